@@ -8,7 +8,7 @@ import pandas as pd
 
 from frprel.assessment.demerit import demerit_points
 from frprel.assessment.groups import group_labels
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 
 

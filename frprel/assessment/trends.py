@@ -7,7 +7,7 @@ from scipy import stats
 from frprel.assessment.pairing import numbers
 from frprel.assessment.statistics import varies
 from frprel.beams import to_arrays
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 
 CONFIDENCE = 0.95
 MIN_SERIES = 5

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from frprel.common.arrays import Array, Mask
+
 if TYPE_CHECKING:
     import pandas as pd
-
-Array = NDArray[np.float64]
 
 
 class Scheme(IntEnum):
@@ -45,10 +45,10 @@ class Beams:
     it is the amount of FRP that models go by, and rho_f b_w = 2 t_f w_f / s_f for strips and sheets alike.
     """
 
-    nsm: NDArray[np.bool_]
-    t_section: NDArray[np.bool_]
-    sheet: NDArray[np.bool_]
-    prestressed: NDArray[np.bool_]
+    nsm: Mask
+    t_section: Mask
+    sheet: Mask
+    prestressed: Mask
     scheme: NDArray[np.int8]
     anchorage: NDArray[np.int8]
     fibre: NDArray[np.int8]
@@ -115,7 +115,7 @@ def to_arrays(table: pd.DataFrame) -> Beams:
             return np.full(len(table), np.nan)
         return np.asarray(table[column].to_numpy(dtype=float, na_value=np.nan))
 
-    def holds(column: str, *words: str) -> NDArray[np.bool_]:
+    def holds(column: str, *words: str) -> Mask:
         if column not in table:
             return np.zeros(len(table), dtype=bool)
         return np.asarray(table[column].isin(words))

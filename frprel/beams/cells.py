@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
-Mask = NDArray[np.bool_]
+from frprel.common.arrays import Mask
 
 EMPTY_WORDS = ("", "NA", "N/A", "n/a", "na", "n.a.", "n.a", "#N/A", "NaN", "nan", "null", "NULL", "<NA>")
 _EMPTY = frozenset(word.casefold() for word in EMPTY_WORDS)

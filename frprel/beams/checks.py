@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from frprel.beams.arrays import Array
-from frprel.beams.cells import Mask, each_distinct, is_summary_label
+from frprel.beams.cells import each_distinct, is_summary_label
 from frprel.beams.columns import COLUMNS, RATIO_COLUMNS, REQUIRED, Schema
 from frprel.beams.problems import Findings, Problem, Severity
+from frprel.common.arrays import Array, Mask
 
 ERROR, WARNING = Severity.ERROR, Severity.WARNING
 

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from frprel.beams.arrays import Array, to_arrays
-from frprel.beams.cells import Mask
+from frprel.beams.arrays import to_arrays
 from frprel.beams.datasets import DATASETS
 from frprel.beams.reader import read_beams
+from frprel.common.arrays import Array, Mask
 
 _FILLER = frozenset(["et", "al", "etal", "and"])
 _MADE_UP_NAME = re.compile(r"row \S+")

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from frprel.beams.cells import Mask, text_of
+from frprel.beams.cells import text_of
+from frprel.common.arrays import Mask
 
 _ROWS_TOLD_SINGLY = 5
 _RUNS_NAMED = 12

@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 
 from frprel.beams import values
-from frprel.beams.cells import Mask, each_distinct, filled, read_number, text_of
+from frprel.beams.cells import each_distinct, filled, read_number, text_of
 from frprel.beams.checks import check_beams, check_ratios
 from frprel.beams.columns import COLUMNS, FORMAT_VERSION, RATIO_COLUMNS, Schema
 from frprel.beams.datasets import DATASETS
 from frprel.beams.headings import Headings
 from frprel.beams.problems import Findings, Problem, Severity, problem_table
 from frprel.beams.tables import RawTable, Source, read_table, top_headings
+from frprel.common.arrays import Mask
 from frprel.common.errors import InputError, warn
 
 _Checks = Callable[[pd.DataFrame, Mapping[str, Mask], Findings], None]

@@ -10,7 +10,6 @@ import pandas as pd
 
 from frprel.beams import limits
 from frprel.beams.cells import (
-    Mask,
     decimal_marks,
     each_distinct,
     filled,
@@ -27,6 +26,7 @@ from frprel.beams.problems import Problem, Severity, quoted
 from frprel.beams.text_files import TextGrid, text_grids
 from frprel.beams.units import find_unit, is_unit
 from frprel.beams.workbooks import SheetGrid, sheet_grids
+from frprel.common.arrays import Mask
 from frprel.common.errors import InputError
 from frprel.common.output import unguard_cell
 

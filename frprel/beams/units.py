@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 
 _INCH = 25.4
 _POUND = 4.4482216152605

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from frprel.beams.arrays import Array
-from frprel.beams.cells import Mask, each_distinct, filled, holds_numbers, is_empty, read_number, text_of
+from frprel.beams.cells import each_distinct, filled, holds_numbers, is_empty, read_number, text_of
 from frprel.beams.columns import Column, Range
 from frprel.beams.problems import Findings, Severity
 from frprel.beams.units import UNITS, Unit, convert, find_unit, key_of, listed
+from frprel.common.arrays import Array, Mask
 
 _READING = np.dtype([("value", float), ("unit", object), ("two_readings", bool)])
 _LEADING_ZERO = re.compile(r"0\d")

@@ -5,12 +5,12 @@ import pandas as pd
 from scipy import stats
 from scipy.special import ndtr
 
-from frprel.beams.arrays import Array
 from frprel.calibration.defaults import ALPHA_R
 from frprel.calibration.limit_state import ResistanceError, Sweep
 from frprel.calibration.rule import Rule
 from frprel.calibration.settings import CalibrationSettings
 from frprel.calibration.statistics import beta_statistics
+from frprel.common.arrays import Array
 
 _K_D_INFINITY = 3.04
 _FEWEST_TESTS = 4

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from frprel import reliability
-from frprel.beams.arrays import Array
 from frprel.calibration.defaults import MATERIALS
 from frprel.calibration.limit_state import Loading, ResistanceError, margin
 from frprel.calibration.resistance import MaterialPoints, RandomResistance, Shares
+from frprel.common.arrays import Array
 from frprel.reliability.conditional import LoadEffect
 
 _GROUP_OF_MATERIAL = {

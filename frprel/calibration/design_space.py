@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from frprel.beams import COLUMNS, read_beams
-from frprel.beams.arrays import Array
 from frprel.calibration.defaults import VARIABLE_LOADS
 from frprel.calibration.loads import LoadCase
 from frprel.calibration.settings import DesignSpaceSettings
+from frprel.common.arrays import Array
 from frprel.common.errors import FrprelWarning, InputError, suggest
 
 MAX_BEAMS = 20_000

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from frprel.beams import Beams, Scheme
-from frprel.beams.arrays import Array
 from frprel.calibration import optimise
 from frprel.calibration.limit_state import Safety
 from frprel.calibration.settings import CalibrationSettings
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
 from frprel.models import Model
 

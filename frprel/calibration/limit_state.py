@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
 from frprel.calibration.loads import LoadCase, LoadModel
 from frprel.calibration.resistance import REPLICATES, Shares, sobol_points
+from frprel.common.arrays import Array
 from frprel.reliability import Variable
 from frprel.reliability.conditional import BetaCurves, LoadEffect, LogHistogram, LogLaw
 

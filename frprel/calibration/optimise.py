@@ -7,8 +7,8 @@ from enum import StrEnum
 import numpy as np
 from scipy import optimize
 
-from frprel.beams.arrays import Array
 from frprel.calibration.settings import CalibrationSettings
+from frprel.common.arrays import Array
 
 BOLDEST, SAFEST = -np.log(10), np.log(100)
 """x is the logarithm of a factor's change: from ten times today's resistance to a hundredth of it."""

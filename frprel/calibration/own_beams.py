@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from frprel.beams import to_arrays
-from frprel.beams.arrays import Array
 from frprel.calibration.basis import DesignBasis
 from frprel.calibration.error_laws import each_draw, predictive, spread_draws
 from frprel.calibration.limit_state import Loading, Sweep
@@ -13,6 +12,7 @@ from frprel.calibration.resistance import MaterialPoints, RandomResistance, at_m
 from frprel.calibration.rule import joined, resistance_error, scope_of
 from frprel.calibration.settings import ReliabilitySettings
 from frprel.calibration.statistics import credible
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.correction import ErrorSource
 from frprel.models import Model

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from frprel.beams.arrays import Array
 from frprel.calibration.error_laws import each_draw
 from frprel.calibration.limit_state import Sweep
 from frprel.calibration.rule import Rule, resistance_error
 from frprel.calibration.settings import CalibrationSettings
 from frprel.calibration.statistics import credible
+from frprel.common.arrays import Array
 from frprel.inference.law import ErrorLaw
 
 _FAR = 1e6  # Stands in for infinity, between which and a number no quantile can be interpolated.

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from frprel.beams.arrays import Array
 from frprel.calibration.factors import ALL_SCHEMES, Design, FreeFactors
 from frprel.calibration.limit_state import ResistanceError, Safety, Sweep
 from frprel.calibration.optimise import SAFEST, Outcome
@@ -16,6 +15,7 @@ from frprel.calibration.rule import Rule
 from frprel.calibration.settings import CalibrationSettings
 from frprel.calibration.statistics import beta_statistics
 from frprel.calibration.verification import Verifier
+from frprel.common.arrays import Array
 
 TODAY = "today"
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from frprel.beams import Beams
-from frprel.beams.arrays import Array
 from frprel.calibration.factors import Design
 from frprel.calibration.statistics import weighted_quantile
+from frprel.common.arrays import Array
 
 MOST_FRP = 10.0
 """The search stops at this many times a beam's own FRP."""

@@ -10,9 +10,9 @@ from scipy.special import ndtri
 from scipy.stats import qmc
 
 from frprel.beams import Beams
-from frprel.beams.arrays import Array
 from frprel.calibration.defaults import MATERIALS, Scatter
 from frprel.calibration.loads import relative
+from frprel.common.arrays import Array
 from frprel.models import Model
 
 REPLICATES = 4

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 
 CREDIBLE = (0.05, 0.5, 0.95)
 

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.special import ndtri
 from scipy.stats import norm
 
-from frprel.beams.arrays import Array
 from frprel.calibration.defaults import MATERIALS
 from frprel.calibration.limit_state import Loading, ResistanceError, margin
 from frprel.calibration.resistance import MaterialPoints, RandomResistance, Shares
+from frprel.common.arrays import Array
 from frprel.reliability.conditional import MAX_BETA, LoadEffect
 
 TOLERANCE = 0.02

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array, Beams, to_arrays
+from frprel.beams.arrays import Beams, to_arrays
+from frprel.common.arrays import Array
 from frprel.correction.features import (
     COVARIATES,
     GROUPS,

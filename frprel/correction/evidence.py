@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from frprel import assessment
-from frprel.beams.arrays import Array, to_arrays
+from frprel.beams.arrays import to_arrays
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
 from frprel.correction.features import COVARIATES, Features, features, not_given, predicted_force, select, term_matrix
 from frprel.correction.settings import ErrorSettings

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array, Beams
+from frprel.beams.arrays import Beams
+from frprel.common.arrays import Array
 from frprel.models import Model
 
 PREDICTED = "predicted"

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from frprel import inference
-from frprel.beams.arrays import Array, to_arrays
+from frprel.beams.arrays import to_arrays
+from frprel.common.arrays import Array
 from frprel.correction.features import COVARIATES, GROUPS
 from frprel.correction.model_error import ModelError
 from frprel.inference import describe

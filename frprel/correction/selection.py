@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from frprel import assessment
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.correction import evidence
 from frprel.correction.settings import ErrorSettings

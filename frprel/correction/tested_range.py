@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.settings import Settings
 from frprel.correction.features import CATEGORIES, COVARIATES, Features
 from frprel.correction.settings import ErrorSettings

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from frprel import inference
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.correction import evidence as gathering
 from frprel.correction.corrected import CorrectedModel

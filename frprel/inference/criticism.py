@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from frprel.inference.law import Array
+from frprel.common.arrays import Array
 from frprel.inference.posterior import Posterior
 
 _REPLICATES = 1000

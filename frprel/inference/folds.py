@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
+from frprel.common.arrays import Mask
 from frprel.common.errors import InputError
 from frprel.inference.fitting import fit, obstacle
 from frprel.inference.gaussian import Gaussian
@@ -33,7 +33,7 @@ class Folds:
             placement = place(Gaussian(problem), seed)
             self._nodes = {count: placement.nodes(problem, count, seed) for count in (_NODES, _ROUGH_NODES)}
 
-    def predict(self, left_out: NDArray[np.bool_], *, rough: bool = False) -> Mixture:
+    def predict(self, left_out: Mask, *, rough: bool = False) -> Mixture:
         """The law of ln(theta) for the beams left out, as new series. `rough` is enough to compare models."""
         rest, new = self._problem.rows(~left_out), self._problem.rows(left_out)
         if message := obstacle(rest):

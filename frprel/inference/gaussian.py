@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from frprel.inference.law import Array, Mixture
+from frprel.common.arrays import Array
+from frprel.inference.law import Mixture
 from frprel.inference.problem import Problem, Scales
 
 _LEAST_VARIANCE = 1e-10

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.inference.law import Array
+from frprel.common.arrays import Array
 from frprel.inference.problem import Problem
 
 with warnings.catch_warnings():

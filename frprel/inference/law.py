@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import ndtr, softmax
 
-Array = NDArray[np.float64]
+from frprel.common.arrays import Array, Mask
 
 _T_NODES = 40
 _T_NEGLECTED = 20.0  # The nodes leave out about exp(-20) of the probability.
@@ -67,7 +67,7 @@ class ErrorLaw:
     """[draw]; None for normal residuals."""
     extra_sd: Array
     """[beam]; for beams outside the tested range, or that lack a covariate."""
-    extrapolated: NDArray[np.bool_]
+    extrapolated: Mask
     """[beam]"""
     reasons: tuple[str, ...]
     """Why each beam is outside the tested range; empty text for those inside."""

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from frprel.common.arrays import Array
 from frprel.inference import graph
 from frprel.inference.gaussian import Gaussian
-from frprel.inference.law import Array
 from frprel.inference.posterior import Diagnostics, Posterior
 from frprel.inference.problem import Problem
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from frprel.inference.law import Array, ErrorLaw
+from frprel.common.arrays import Array
+from frprel.inference.law import ErrorLaw
 from frprel.inference.posterior import Draws
 
 

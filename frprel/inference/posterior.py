@@ -9,7 +9,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from frprel.inference.law import Array, ErrorLaw
+from frprel.common.arrays import Array
+from frprel.inference.law import ErrorLaw
 from frprel.inference.problem import Problem
 from frprel.version import __version__
 

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
+from frprel.common.arrays import Array, Mask
 from frprel.common.settings import Settings
-from frprel.inference.law import Array
 
 Spread = Annotated[float, Field(ge=1e-3, le=10)]
 
@@ -45,14 +45,14 @@ class Priors(Settings):
 class Problem:
     y: Array
     """ln(ratio) of each beam; for a censored beam, the bound that it lies below."""
-    censored: NDArray[np.bool_]
+    censored: Mask
     known_variance: Array
     """Variance of y that comes from measuring or rounding, and so is no part of the model's error."""
     study: NDArray[np.str_]
     x: Array
     """[beam, term]: covariates (NaN where not given) and indicators of groups."""
     terms: tuple[str, ...]
-    is_slope: NDArray[np.bool_]
+    is_slope: Mask
     """[term]: a covariate, as against an indicator."""
     group: NDArray[np.intp]
     """Each beam's place in `groups`."""
@@ -80,7 +80,7 @@ class Problem:
             priors=priors,
         )
 
-    def rows(self, keep: NDArray[np.bool_]) -> Problem:
+    def rows(self, keep: Mask) -> Problem:
         """The problem of some beams alone: centres and scales are learnt afresh from them."""
         names = ("y", "censored", "known_variance", "study", "x", "group")
         return replace(self, **{name: getattr(self, name)[keep] for name in names})

@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import softmax, stdtrit
 
+from frprel.common.arrays import Array
 from frprel.inference.gaussian import Gaussian
-from frprel.inference.law import Array
 from frprel.inference.problem import Problem
 
 # The log of a scale that may be zero has an exponential lower tail, which normal nodes would miss.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.models.inputs import Inputs
 from frprel.models.record import Recorder, Where
 from frprel.models.sources import PALERMO_2021

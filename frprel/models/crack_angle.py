@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
 from frprel.models.inputs import Inputs
 from frprel.models.record import Recorder

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frprel.beams.arrays import NUMERIC_FIELDS, Anchorage, Array, Beams, Fibre, Scheme
+from frprel.beams.arrays import NUMERIC_FIELDS, Anchorage, Beams, Fibre, Scheme
+from frprel.common.arrays import Array, Mask
 from frprel.common.errors import InputError, suggest
 from frprel.models.parts import Factor
-from frprel.models.record import Mask, Recorder, Where
+from frprel.models.record import Recorder, Where
 
 TINY = 1e-9
 """The floor of every input, which keeps powers and quotients finite at far-tail samples."""

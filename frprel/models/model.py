@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from frprel.beams.arrays import Array, Beams
+from frprel.beams.arrays import Beams
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
 from frprel.common.settings import Settings
 from frprel.models.crack_angle import OPTIMUM, cot_by_rule

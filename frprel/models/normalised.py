@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
 from frprel.models.capacity import cnr, cnr_modified, stress_field
 from frprel.models.plastic import Solver, Web

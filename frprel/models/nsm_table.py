@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from frprel.beams import read_beams, to_arrays
+from frprel.common.arrays import Mask
 from frprel.common.errors import InputError, warn
 from frprel.common.settings import validate
 from frprel.nsm import CROWDED, PEAK_COLUMNS, Fault, Parameters, Response, Web, peak_shears, respond
@@ -137,7 +137,7 @@ def _tested_share(table: pd.DataFrame) -> pd.Series:
     return tests["vf_exp_kn"].fillna(tests["v_exp_kn"] - tests["v_control_kn"])
 
 
-def _names(table: pd.DataFrame, rows: NDArray[np.bool_]) -> str:
+def _names(table: pd.DataFrame, rows: Mask) -> str:
     chosen = table.loc[rows, "specimen"]
     names = ", ".join(f"beam {index + 1} ({name})" for index, name in chosen.head(_NAMED).items())
     return names + (f" and {len(chosen) - _NAMED:,} more" if len(chosen) > _NAMED else "")

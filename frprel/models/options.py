@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.settings import Settings
 from frprel.models.inputs import Inputs
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.common.provenance import Basis
 from frprel.models.inputs import Inputs

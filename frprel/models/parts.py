@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from frprel.common.arrays import Array
 from frprel.common.provenance import Basis
 from frprel.common.settings import Settings
 
 if TYPE_CHECKING:
-    from frprel.beams.arrays import Array
     from frprel.models.inputs import Inputs
     from frprel.models.record import Recorder
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.models.inputs import TINY, Inputs
 from frprel.models.parts import FrpShare, Shares
 from frprel.models.record import Recorder

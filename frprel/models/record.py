@@ -7,7 +7,8 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-Mask = NDArray[np.bool_]
+from frprel.common.arrays import Mask
+
 Where = Mask | bool
 T = TypeVar("T")
 ASSUMED = "assumed"

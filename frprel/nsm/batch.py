@@ -11,6 +11,7 @@ from threading import Event
 import numpy as np
 from numpy.typing import NDArray
 
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.nsm.inputs import Fault, Parameters, Web, prepare
 from frprel.nsm.records import POSITIONS
@@ -25,7 +26,7 @@ _thread_cap: ContextVar[int | None] = ContextVar("thread_cap", default=None)
 
 @dataclass(frozen=True)
 class Peaks:
-    vf: NDArray[np.float64]
+    vf: Array
     """In N, with the three crack positions on the last axis. NaN where the beam has a fault."""
     faults: NDArray[np.int8]
     """A `Fault` per beam."""

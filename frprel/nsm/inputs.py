@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pydantic import Field, model_validator
 
+from frprel.common.arrays import Array, Mask
 from frprel.common.settings import Settings
 from frprel.nsm.records import BEAM
 
@@ -94,13 +95,13 @@ class Web:
     fctm: ArrayLike = math.nan
     """Where NaN, it follows from `fcm`."""
 
-    def arrays(self) -> dict[str, NDArray[np.float64]]:
+    def arrays(self) -> dict[str, Array]:
         """Views of one shape, by name. Nothing is copied."""
         names = [field.name for field in fields(self)]
         values = np.broadcast_arrays(*(np.asarray(getattr(self, name), dtype=float) for name in names))
         return dict(zip(names, values, strict=True))
 
-    def whole_crack_shear(self) -> NDArray[np.float64]:
+    def whole_crack_shear(self) -> Array:
         """V_f in N if the cones filled the crack plane. The model can pass it: see `CROWDED`."""
         web = self.arrays()
         beta, theta = np.radians(web["beta_deg"]), np.radians(web["theta_deg"])
@@ -135,21 +136,21 @@ class Fault(IntEnum):
         }[self]
 
 
-def mean_tensile_strength(fcm: NDArray[np.float64]) -> NDArray[np.float64]:
+def mean_tensile_strength(fcm: Array) -> Array:
     """CEB-FIP Model Code 1990, with f_ck = f_cm - 8 MPa."""
     return 1.4 * (np.maximum(fcm - 8, 0) / 10) ** (2 / 3)
 
 
-def _tensile_strength(web: dict[str, NDArray[np.float64]]) -> NDArray[np.float64]:
+def _tensile_strength(web: dict[str, Array]) -> Array:
     return np.where(np.isnan(web["fctm"]), mean_tensile_strength(web["fcm"]), web["fctm"])
 
 
-def concrete_modulus(fcm: NDArray[np.float64]) -> NDArray[np.float64]:
+def concrete_modulus(fcm: Array) -> Array:
     """fib Model Code 2010, for quartzite aggregate."""
     return 21500 * np.cbrt(fcm / 10)
 
 
-def prepare(web: dict[str, NDArray[np.float64]], parameters: Parameters) -> tuple[NDArray[np.void], NDArray[np.int8]]:
+def prepare(web: dict[str, Array], parameters: Parameters) -> tuple[NDArray[np.void], NDArray[np.int8]]:
     """From flat arrays of Web's fields: the records of the sound beams, and the fault of every beam."""
     with np.errstate(all="ignore"):
         beta, theta = np.radians(web["beta_deg"]), np.radians(web["theta_deg"])
@@ -173,8 +174,8 @@ def prepare(web: dict[str, NDArray[np.float64]], parameters: Parameters) -> tupl
     return beams, faults
 
 
-def _faults(values: dict[str, NDArray[np.float64]], alpha_deg: float) -> NDArray[np.int8]:
-    def within(low: float, high: float, *names: str) -> NDArray[np.bool_]:
+def _faults(values: dict[str, Array], alpha_deg: float) -> NDArray[np.int8]:
+    def within(low: float, high: float, *names: str) -> Mask:
         return np.logical_and.reduce([(low <= values[name]) & (values[name] <= high) for name in names])
 
     met = {

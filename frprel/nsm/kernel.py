@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from frprel.common.arrays import Array
 from frprel.nsm.bond import BondLaw
 from frprel.nsm.inputs import Parameters
 from frprel.nsm.jit import entry_point
@@ -29,9 +30,7 @@ _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.g
 _load_beams = _compile(hashlib.sha256(_SOURCES).hexdigest())
 
 
-def _run(
-    beams: NDArray[np.void], parameters: Parameters, curves: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], list[NDArray[np.void]]]:
+def _run(beams: NDArray[np.void], parameters: Parameters, curves: Array) -> tuple[Array, list[NDArray[np.void]]]:
     rules = Rules(
         BondLaw(*parameters.bond_law),
         float(np.radians(parameters.alpha_deg)),
@@ -46,11 +45,11 @@ def _run(
     return peaks, [row[:count] for row, count in zip(strips, counts, strict=True)]
 
 
-def peaks_of(beams: NDArray[np.void], parameters: Parameters) -> NDArray[np.float64]:
+def peaks_of(beams: NDArray[np.void], parameters: Parameters) -> Array:
     return _run(beams, parameters, np.zeros((POSITIONS, 0)))[0]
 
 
-def history_of(beam: NDArray[np.void], parameters: Parameters) -> tuple[NDArray[np.float64], list[NDArray[np.void]]]:
+def history_of(beam: NDArray[np.void], parameters: Parameters) -> tuple[Array, list[NDArray[np.void]]]:
     """One beam's curves, from no opening on, and the final state of the strips in each position."""
     curves = np.zeros((POSITIONS, parameters.steps + 1))
     return curves, _run(beam, parameters, curves)[1]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.nsm.inputs import Fault, Parameters, Web, prepare
 from frprel.nsm.records import PULLED_OUT, RUPTURED
@@ -23,7 +24,7 @@ class Response:
     """A row per position and strip: x_mm, side, bond_length_mm, cone_depth_mm, mode and failure_deg."""
 
     @property
-    def peaks_kn(self) -> NDArray[np.float64]:
+    def peaks_kn(self) -> Array:
         return np.asarray(self.curves[list(PEAK_COLUMNS)].max())
 
 
@@ -45,7 +46,7 @@ def respond(web: Web, parameters: Parameters | None = None) -> Response:
     )
 
 
-def _strip_table(by_position: list[NDArray[np.void]], opening: NDArray[np.float64], width: float) -> pd.DataFrame:
+def _strip_table(by_position: list[NDArray[np.void]], opening: Array, width: float) -> pd.DataFrame:
     strips = np.concatenate(by_position)
     counts = [len(each) for each in by_position]
     # Some cone always forms at the crack's face. One shallower than the strip is wide does not count.

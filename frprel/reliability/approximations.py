@@ -5,11 +5,11 @@ import math
 import numpy as np
 from scipy import special
 
+from frprel.common.arrays import Array
 from frprel.reliability.backend import StandardLimitState, as_function, failure_event, openturns
 from frprel.reliability.batched import LEAST_CURVATURE_TERM, principal_curvatures
 from frprel.reliability.design_points import DesignPoints
 from frprel.reliability.estimates import Estimate, beta_of
-from frprel.reliability.variables import Array
 
 MAX_SORM_VARIABLES = 120
 

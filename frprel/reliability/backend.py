@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.reliability.variables import Array
+from frprel.common.arrays import Array
 
 StandardLimitState = Callable[[Array], Array]
 """g(u[k, dimension]) -> [k], in standard normal space. Failure is g < 0."""

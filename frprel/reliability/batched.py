@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from frprel.common.arrays import Array, Mask
 from frprel.reliability.search import BatchedLimitState, CountedLimitState, descend, first_start
-from frprel.reliability.variables import Array
 
 _PROBE_SHIFT = 1.5
 _RESTARTS = 3
@@ -29,7 +29,7 @@ class BatchedForm:
     u: Array
     alpha: Array
     """Unit vector towards failure: u = beta * alpha. Negative for resistances, positive for loads."""
-    converged: NDArray[np.bool_]
+    converged: Mask
     evaluations: NDArray[np.int64]
 
 
@@ -40,7 +40,7 @@ class BatchedSorm:
     beta: Array
     """By Hohenbichler's formula."""
     breitung: Array
-    valid: NDArray[np.bool_]
+    valid: Mask
 
 
 def batched_form(g: BatchedLimitState, problems: int, dimension: int) -> BatchedForm:
@@ -83,7 +83,7 @@ def _solve_block(g: BatchedLimitState, problems: int, dimension: int) -> Batched
     )
 
 
-def other_starts(g: Callable[[Array], Array], u: Array, slope: Array) -> tuple[Array, NDArray[np.bool_]]:
+def other_starts(g: Callable[[Array], Array], u: Array, slope: Array) -> tuple[Array, Mask]:
     """Probe the sphere through each design point for a place much nearer to failure than its tangent plane.
 
     That is the mark of a second mode, such as the other branch of a `min`, or of a saddle.
@@ -124,9 +124,7 @@ def batched_sorm(g: BatchedLimitState, form: BatchedForm) -> BatchedSorm:
     return BatchedSorm(np.where(valid, beta, form.beta), np.where(valid, breitung, form.beta), valid)
 
 
-def principal_curvatures(
-    g: BatchedLimitState, rows: NDArray[np.int64], u: Array, alpha: Array
-) -> tuple[Array, NDArray[np.bool_]]:
+def principal_curvatures(g: BatchedLimitState, rows: NDArray[np.int64], u: Array, alpha: Array) -> tuple[Array, Mask]:
     """Curvatures at `u`, positive where the surface bends into the failure side, and whether it is smooth."""
     count, dimension = u.shape
     size, h = dimension - 1, _CURVATURE_STEP

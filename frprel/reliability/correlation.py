@@ -9,8 +9,9 @@ import numpy as np
 from numpy.polynomial import hermite_e, polynomial
 from scipy import optimize, special
 
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
-from frprel.reliability.variables import Array, Variable
+from frprel.reliability.variables import Variable
 
 Correlation = Mapping[tuple[str, str], float]
 

@@ -19,9 +19,9 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
 from frprel.reliability.backend import openturns
-from frprel.reliability.variables import Array
 
 MAX_LENGTH = 50_000
 MAX_NESTING = 100

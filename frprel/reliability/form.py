@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from frprel.common.arrays import Array
 from frprel.reliability.backend import StandardLimitState, as_function, openturns
 from frprel.reliability.batched import other_starts
 from frprel.reliability.search import first_start
-from frprel.reliability.variables import FARTHEST, Array
+from frprel.reliability.variables import FARTHEST
 
 _STEP = 1e-5
 _RESTARTS = 3

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
-from frprel.reliability.variables import Array
 
 
 def arguments_of(function: Callable[..., Any], names: Collection[str]) -> list[str]:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from frprel.common.arrays import Array
 from frprel.reliability.approximations import doubts, first_order, second_order
 from frprel.reliability.design_points import NEGLIGIBLE_BEYOND, DesignPoints, find_design_points
 from frprel.reliability.estimates import Estimate, samples_needed
@@ -13,7 +14,6 @@ from frprel.reliability.simulation import Effort, importance_sampling, monte_car
 from frprel.reliability.space import StandardSpace
 from frprel.reliability.subset import SubsetSimulation
 from frprel.reliability.survey import pull_in, spread_out, survey
-from frprel.reliability.variables import Array
 
 ROUGH_ERROR = 0.05
 

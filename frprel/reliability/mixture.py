@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from frprel.common.arrays import Array
 from frprel.reliability.backend import StandardLimitState
-from frprel.reliability.variables import Array
 
 _LEAST_ROUNDS, _MOST_ROUNDS = 4, 12
 _ENOUGH_EFFECTIVE = 200

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import nnls
 
-from frprel.reliability.variables import FARTHEST, Array
+from frprel.common.arrays import Array, Mask
+from frprel.reliability.variables import FARTHEST
 
 Rows = NDArray[np.int64]
 BatchedLimitState = Callable[[Array, Rows], Array]
@@ -55,7 +56,7 @@ class Descent:
     distance: Array
     slope: Array
     """How fast g falls along `direction`."""
-    converged: NDArray[np.bool_]
+    converged: Mask
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,7 @@ def descend(g: CountedLimitState, rows: Rows, starts: Array) -> Descent:
     return Descent(u, direction, distance, slope, converged)
 
 
-def _linearise(g: BatchedLimitState, rows: Rows, u: Array) -> tuple[Array, Array, NDArray[np.bool_]]:
+def _linearise(g: BatchedLimitState, rows: Rows, u: Array) -> tuple[Array, Array, Mask]:
     dimension = u.shape[1]
     with np.errstate(all="ignore"):
         values = g(u[:, None, :] + _DIFFERENCE * np.eye(dimension + 1, dimension, -1), rows)

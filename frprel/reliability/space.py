@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.reliability.correlation import Correlation, copula_matrix
 from frprel.reliability.expression import compile_expression
 from frprel.reliability.functions import arguments_of, on_rows
-from frprel.reliability.variables import Array, Variable
+from frprel.reliability.variables import Variable
 
 LimitState = str | Callable[..., Any]
 

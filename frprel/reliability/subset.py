@@ -9,10 +9,10 @@ import math
 import numpy as np
 from scipy import special
 
+from frprel.common.arrays import Array
 from frprel.reliability.backend import StandardLimitState
 from frprel.reliability.estimates import Estimate
 from frprel.reliability.simulation import Effort
-from frprel.reliability.variables import Array
 
 SMALLEST_PROBABILITY = 1e-30
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from frprel.common.arrays import Array, Mask
 from frprel.reliability.backend import StandardLimitState
 from frprel.reliability.estimates import Estimate, from_counts
-from frprel.reliability.variables import FARTHEST, Array
+from frprel.reliability.variables import FARTHEST
 
 _PLAIN_SAMPLES = 4000
 _WIDE_SAMPLES = 1000
@@ -25,7 +25,7 @@ class Survey:
     """From the points that were drawn from the variables' own laws."""
 
     @property
-    def failed(self) -> NDArray[np.bool_]:
+    def failed(self) -> Mask:
         return self.values < 0
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.reliability.mixture import Mixture, tuned_mixture
 from frprel.reliability.simulation import Effort, importance_sampling
 from frprel.reliability.space import StandardSpace
 from frprel.reliability.survey import pull_in
-from frprel.reliability.variables import Array
 
 _NOTED_SHARE = 0.001
 _REFUSED_SHARE = 0.1

@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import optimize, special
 
+from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
-
-Array = NDArray[np.float64]
 
 DISTRIBUTIONS = ("normal", "lognormal", "gumbel", "weibull", "gamma", "uniform", "exponential", "constant")
 FARTHEST = 37.0  # Phi(-37) is near the smallest number that floating point holds.

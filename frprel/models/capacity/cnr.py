@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.provenance import Basis
 from frprel.models.parts import Capacity, Factor
 from frprel.models.plastic import FRP_OPTIONS, Web, plastic_shares

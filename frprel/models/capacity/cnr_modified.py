@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.models.capacity import cnr
 from frprel.models.inputs import TINY
 from frprel.models.plastic import Web, plastic_shares

@@ -3,7 +3,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.provenance import Basis
 from frprel.models.bond import active_bond_length
 from frprel.models.inputs import Inputs

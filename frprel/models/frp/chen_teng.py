@@ -2,7 +2,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.provenance import Basis
 from frprel.common.settings import Settings
 from frprel.models.bond import longest_bond, mean_of_sine_law, sine_law, width_factor

@@ -3,7 +3,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.provenance import Basis
 from frprel.models.bond import width_factor
 from frprel.models.inputs import Inputs

@@ -2,7 +2,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.provenance import Basis
 from frprel.models.bond import active_bond_length
 from frprel.models.frp.pellegrino_modena import peeling_strain

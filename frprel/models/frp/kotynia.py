@@ -2,7 +2,7 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array
 from frprel.common.provenance import Basis
 from frprel.models.bond import mean_of_sine_law, whole, width_factor
 from frprel.models.inputs import Inputs

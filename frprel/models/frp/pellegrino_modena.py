@@ -2,12 +2,12 @@ from typing import Any
 
 import numpy as np
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array, Mask
 from frprel.common.provenance import Basis
 from frprel.models.bond import active_bond_length
 from frprel.models.inputs import TINY, Inputs
 from frprel.models.parts import FrpModel, FrpShear
-from frprel.models.record import Mask, Recorder
+from frprel.models.record import Recorder
 from frprel.models.sources import PALERMO_2021
 from frprel.models.truss import frp_truss
 

@@ -8,7 +8,8 @@ import numpy as np
 from scipy.signal import fftconvolve
 from scipy.special import ndtri
 
-from frprel.reliability.conditional.interpolation import Array, cubic
+from frprel.common.arrays import Array
+from frprel.reliability.conditional.interpolation import cubic
 from frprel.reliability.conditional.load_effect import LoadEffect
 from frprel.reliability.conditional.log_law import LogLaw
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frprel.reliability.conditional.interpolation import Array
+from frprel.common.arrays import Array
 from frprel.reliability.variables import Variable
 
 # The effect is scaled so that its design value is 1: the grid reaches far past anything that matters.

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 from scipy.special import ndtr, ndtri
 
-from frprel.reliability.conditional.interpolation import Array, cubic
+from frprel.common.arrays import Array
+from frprel.reliability.conditional.interpolation import cubic
 
 _NODES = np.linspace(-8.5, 8.5, 69)
 _FINE_NODES = np.linspace(-8.25, 8.25, 661)

@@ -5,10 +5,9 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from frprel.assessment import effectiveness, group_labels, power_fits, ratios
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array, Mask
 from frprel.models import Model, get_model
 from frprel.study.analyses.palermo.published import AVERAGE
 
@@ -46,7 +45,7 @@ def recompute(
         return np.asarray(found).reshape(-1, len(sets))
 
     @cache
-    def chosen(fibres: str, name: str) -> NDArray[np.bool_]:
+    def chosen(fibres: str, name: str) -> Mask:
         return np.asarray((sets["fibres"].eq(fibres) | (fibres == "all")) & (sets["set"].eq(name) | (name == "all")))
 
     @cache

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from frprel.beams.arrays import Array
+from frprel.common.arrays import Array, Mask
 from frprel.study.analyses.palermo.published import AVERAGE
 from frprel.study.analyses.palermo.readings import BY_FRP_MODEL, VALUES_OF_2021, unrounded
 from frprel.study.analyses.palermo.recompute import beam_sets, recompute
@@ -73,7 +73,7 @@ def _trials(figures: pd.DataFrame, tests: pd.DataFrame) -> tuple[NDArray[np.obje
     return np.array(names), np.array(values)
 
 
-def _record(frp: pd.Series, closes: NDArray[np.bool_]) -> pd.DataFrame:
+def _record(frp: pd.Series, closes: Mask) -> pd.DataFrame:
     """A true reading should bring many figures into agreement, and take few out of it."""
     agreed, with_2021, with_own, _ = closes
     alone = [(VALUES_OF_2021, frp.notna(), with_2021)]
