@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from frprel.common.sequences import golden_sequence
 from frprel.inference.law import ErrorLaw
 from frprel.reliability.conditional import LogLaw, mixture_offsets
 
@@ -14,7 +15,6 @@ _DRAWS_PER_BEAM = 1000
 _DRAWS_FOR_T = 300
 # These two only order the draws, so rough values do. The second is of ln(load / resistance), without theta.
 _TYPICAL_BETA, _TYPICAL_OTHER_SD = 3.5, 0.17
-_GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
 def predictive(law: ErrorLaw) -> LogLaw:
@@ -51,7 +51,7 @@ def spread_draws(law: ErrorLaw, count: int) -> ErrorLaw:
     rough_beta = (location - location.mean() + _TYPICAL_BETA * spread.mean()) / spread
     slices = np.array_split(np.argsort(rough_beta, kind="stable"), count)
     # Within its slice, each draw takes a rank of the scatter from a sequence that covers the ranks evenly.
-    ranks = (0.5 + _GOLDEN_RATIO * np.arange(count)) % 1
+    ranks = golden_sequence(0.5, np.arange(count))
     chosen = [
         some[np.argsort(scatter[some], kind="stable")[int(rank * len(some))]]
         for some, rank in zip(slices, ranks, strict=True)

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from frprel.calibration.loads import LoadCase, LoadModel
-from frprel.calibration.resistance import REPLICATES, Shares, sobol_points
+from frprel.calibration.resistance import Shares
 from frprel.common.arrays import Array
+from frprel.common.sequences import REPLICATES, sobol_points
 from frprel.reliability import Variable
 from frprel.reliability.conditional import BetaCurves, LoadEffect, LogHistogram, LogLaw
 

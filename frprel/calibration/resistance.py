@@ -6,17 +6,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
-from scipy.stats import qmc
 
 from frprel.beams import Beams
 from frprel.calibration.defaults import MATERIALS, Scatter
 from frprel.calibration.loads import relative
 from frprel.common.arrays import Array
+from frprel.common.sequences import sobol_points
 from frprel.models import Model
-
-REPLICATES = 4
-"""A sample is this many independent Sobol sets, one after another. Their spread gives the sampling error."""
 
 _POINTS_PER_CALL = 200_000
 _WIDENING, _SHIFT = 1.4, 0.7
@@ -104,14 +100,6 @@ class RandomResistance:
         return Shares.join([self(u[None], slice(at, at + step)).compact() for at in range(0, len(self), step)])
 
 
-def sobol_points(count: int, seed: int, dimension: int = len(MATERIALS)) -> Array:
-    """At least `count` standard normal points, as REPLICATES independently scrambled sets."""
-    power = int(np.ceil(np.log2(count / REPLICATES)))
-    streams = np.random.default_rng([seed, dimension]).spawn(REPLICATES)
-    points = np.concatenate([qmc.Sobol(dimension, rng=stream).random_base2(power) for stream in streams])
-    return np.asarray(ndtri(np.clip(points, 1e-12, 1 - 1e-12)))
-
-
 @dataclass(frozen=True)
 class MaterialPoints:
     u: Array
@@ -120,7 +108,7 @@ class MaterialPoints:
 
     @classmethod
     def of(cls, count: int, seed: int) -> "MaterialPoints":
-        return cls.tilted(sobol_points(count, seed))
+        return cls.tilted(sobol_points(count, seed, len(MATERIALS)))
 
     @classmethod
     def tilted(cls, z: Array) -> "MaterialPoints":

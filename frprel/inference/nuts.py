@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frprel.common.arrays import Array
+from frprel.common.sequences import golden_sequence
 from frprel.inference import graph
 from frprel.inference.gaussian import Gaussian
 from frprel.inference.posterior import Diagnostics, Posterior
@@ -14,7 +15,6 @@ from frprel.inference.problem import Problem
 
 CHAINS = 4
 _STEADY_LENGTH = 5
-_GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def sample_basic(problem: Problem, draws: int, seed: int, *, steady: bool = Fals
         by_scatter = np.argsort(scatter.reshape(CHAINS, -1), axis=1) + np.arange(0, total, total // CHAINS)[:, None]
         kept = np.sort(by_scatter[:, longer // 2 :: longer], axis=None)
         # A lattice pairs each scatter with a score of mu, so that their joint tail is filled evenly too.
-        lattice = (rng.random() + _GOLDEN_RATIO * scatter[kept].argsort().argsort()) % 1
+        lattice = golden_sequence(rng.random(), scatter[kept].argsort().argsort())
         points, mu_ranks = points[kept], lattice.argsort().argsort()
     mu, terms, effects = Gaussian(problem).draw(points, rng, mu_ranks)
     diagnostics = _diagnose(np.column_stack([mu, points]), chains.divergences)

@@ -15,7 +15,7 @@ import openturns as ot
 from scipy.special import ndtri
 from threadpoolctl import threadpool_limits
 
-from frprel.calibration.resistance import REPLICATES, sobol_points
+from frprel.common.sequences import REPLICATES, sobol_points
 from frprel.reliability import Variable, batched_form
 from frprel.reliability.conditional import LoadEffect, LogHistogram, LogLaw, Term, mixture_offsets
 

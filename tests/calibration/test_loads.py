@@ -8,9 +8,10 @@ from frprel.calibration.basis import overlay
 from frprel.calibration.error_laws import predictive
 from frprel.calibration.limit_state import ResistanceError, Sweep
 from frprel.calibration.loads import LoadCase
-from frprel.calibration.resistance import Shares, sobol_points
+from frprel.calibration.resistance import Shares
 from frprel.calibration.settings import BasisSettings
 from frprel.common.errors import InputError
+from frprel.common.sequences import sobol_points
 from frprel.reliability import Variable
 from tests.calibration.helpers import lognormal_error, make_rule
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from frprel.calibration.resistance import sobol_points
+from frprel.common.sequences import sobol_points
 from frprel.reliability import Variable
 from frprel.reliability.conditional import LoadEffect, LogHistogram, LogLaw, Term, mixture_offsets
 

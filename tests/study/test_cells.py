@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import frprel
-from frprel.calibration.resistance import sobol_points
+from frprel.common.sequences import sobol_points
 from frprel.study import cells as cells_module
 from frprel.study.cells import Cells
 from tests.study.helpers import COMMAND, LONGER_STUDY, SMALL_STUDY, numbers, run_command, write_study
