@@ -18,6 +18,7 @@ from frprel.assessment.selection import choose_models
 from frprel.assessment.statistics import count_reasons, summarise
 from frprel.assessment.trends import trends
 from frprel.common.errors import InputError, warn
+from frprel.common.remarks import split_remarks
 from frprel.models import Model
 
 FILTERED = "filtered"
@@ -84,7 +85,7 @@ class Comparison:
         used = self.ratios[self.ratios["ratio"].notna() & (self.ratios["assumed"] != "")]
         takers: dict[str, dict[str, None]] = {}
         for model, texts in used[["model", "assumed"]].drop_duplicates().itertuples(index=False):
-            for text in texts.split("; "):
+            for text in split_remarks(texts):
                 takers.setdefault(text, {})[model] = None
         return {text: list(models) for text, models in takers.items()}
 

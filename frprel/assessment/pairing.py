@@ -7,6 +7,7 @@ import pandas as pd
 
 from frprel.beams import to_arrays
 from frprel.common.errors import InputError, suggest
+from frprel.common.remarks import SEPARATOR
 from frprel.models import Model, get_model, predict
 
 On = Literal["auto", "total", "vf"]
@@ -60,7 +61,7 @@ def _reasons_for_vf(table: pd.DataFrame, model: Model, design: bool, predicted: 
     if differs.any():
         notes = model.evaluate(to_arrays(table[differs]), design=design).notes
         reasons[differs] = [
-            "; ".join(note.text for note in notes if note.kind == status and note.mask[row])
+            SEPARATOR.join(note.text for note in notes if note.kind == status and note.mask[row])
             for row, status in enumerate(predicted["vf_status"][differs])
         ]
     return reasons

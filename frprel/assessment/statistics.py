@@ -10,6 +10,7 @@ from frprel.assessment.demerit import demerit_points
 from frprel.assessment.groups import group_labels
 from frprel.common.arrays import Array
 from frprel.common.errors import InputError
+from frprel.common.remarks import SEPARATOR
 
 
 class Line(NamedTuple):
@@ -60,7 +61,7 @@ def describe(ratios: pd.DataFrame) -> dict[str, float]:
 def count_reasons(ratios: pd.DataFrame) -> str:
     """Each reason of these rows, with its count."""
     counts = ratios["reason"].value_counts()
-    return "; ".join(f"{reason.replace('; ', ' and ')} ({count})" for reason, count in counts.items())
+    return "; ".join(f"{reason.replace(SEPARATOR, ' and ')} ({count})" for reason, count in counts.items())
 
 
 def summarise(table: pd.DataFrame, ratios: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:

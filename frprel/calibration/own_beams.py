@@ -9,11 +9,12 @@ from frprel.calibration.error_laws import each_draw, predictive, spread_draws
 from frprel.calibration.limit_state import Loading, Sweep
 from frprel.calibration.loads import LoadCase
 from frprel.calibration.resistance import MaterialPoints, RandomResistance, at_mean_values
-from frprel.calibration.rule import joined, resistance_error, scope_of
+from frprel.calibration.rule import resistance_error, scope_of
 from frprel.calibration.settings import ReliabilitySettings
 from frprel.calibration.statistics import credible
 from frprel.common.arrays import Array
 from frprel.common.errors import InputError
+from frprel.common.remarks import SEPARATOR, join_remarks
 from frprel.correction import ErrorSource
 from frprel.models import Model
 from frprel.reliability.conditional import MAX_BETA, LogLaw
@@ -68,8 +69,8 @@ def own_beams(
         beta = _betas(Sweep(sample, points.weight, seed), thetas, error.on, basis, loading, 1e3 * demand[rows])
         betas[rows] = np.column_stack([beta[0], credible(beta[1:])[::2].T])
         scope.loc[rows[law.extrapolated], "status"] = "extrapolated"
-        scope.loc[rows, "reason"] = joined(scope["reason"][rows], law.reasons)
-        scope.loc[rows, "assumed"] = joined(scope["assumed"][rows], ["; ".join(law.assumed)] * len(rows))
+        scope.loc[rows, "reason"] = join_remarks(scope["reason"][rows], law.reasons)
+        scope.loc[rows, "assumed"] = join_remarks(scope["assumed"][rows], [SEPARATOR.join(law.assumed)] * len(rows))
 
     capped = np.where(np.abs(betas[:, 0]) >= MAX_BETA, f"beta is beyond ±{MAX_BETA:g}, and is listed as that", "")
     return pd.DataFrame(
@@ -82,7 +83,7 @@ def own_beams(
             **dict(zip(("beta", "beta_lower", "beta_upper"), np.clip(betas, -MAX_BETA, MAX_BETA).T, strict=True)),
             "target": basis.target,
             "status": scope["status"].to_numpy(),
-            "reason": joined(scope["reason"], capped),
+            "reason": join_remarks(scope["reason"], capped),
             "assumed": scope["assumed"].to_numpy(),
         },
         index=table.index,

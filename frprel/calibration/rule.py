@@ -15,10 +15,9 @@ from frprel.calibration.loads import relative
 from frprel.calibration.resistance import RandomResistance, at_mean_values
 from frprel.calibration.settings import BasisSettings, CalibrationSettings, RuleSettings
 from frprel.common.errors import InputError
+from frprel.common.remarks import SEPARATOR, join_remarks
 from frprel.models import Model, Status, predict
 from frprel.reliability.conditional import LogLaw
-
-_SEPARATOR = "; "
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,7 @@ def prepare_rule(
     scope = scope_of(space.beams, at_mean_values(space.beams, basis.variables), model, reference)
     usable = scope["usable"].to_numpy()
     if not usable.any():
-        reasons = _SEPARATOR.join(scope["reason"].unique()[:3])
+        reasons = SEPARATOR.join(scope["reason"].unique()[:3])
         raise InputError(f"{name} can design no beam of the design space: {reasons}.")
     left_out = space.beams.join(scope[["status", "reason"]])[~usable]
     space = space.of_beams(np.flatnonzero(usable))
@@ -80,13 +79,7 @@ def scope_of(nominal: pd.DataFrame, means: pd.DataFrame, model: Model, reference
         {
             "usable": status <= Status.EXTRAPOLATED,
             "status": [Status(code).label for code in status],
-            "reason": joined(designed["reason"], true["reason"], np.where(nothing, "the resistance is zero", "")),
-            "assumed": joined(designed["assumed"], true["assumed"]),
+            "reason": join_remarks(designed["reason"], true["reason"], np.where(nothing, "the resistance is zero", "")),
+            "assumed": join_remarks(designed["assumed"], true["assumed"]),
         }
     )
-
-
-def joined(*columns: Sequence[str] | pd.Series | np.ndarray) -> list[str]:
-    """Row by row, each different remark once."""
-    rows = zip(*columns, strict=True)
-    return [_SEPARATOR.join(dict.fromkeys(filter(None, _SEPARATOR.join(row).split(_SEPARATOR)))) for row in rows]

@@ -10,6 +10,7 @@ import numpy as np
 
 from frprel.beams.arrays import Beams, to_arrays
 from frprel.common.arrays import Array
+from frprel.common.remarks import SEPARATOR
 from frprel.correction.features import (
     COVARIATES,
     GROUPS,
@@ -59,7 +60,7 @@ class BeamError:
             self.draws.law(deviation, self.settings.scatter_group(found)),
             extra_sd=extra_sd,
             extrapolated=outside(excursions, beams),
-            reasons=tuple("; ".join(each.reason for each in excursions if each.mask[row]) for row in range(beams)),
+            reasons=tuple(SEPARATOR.join(each.reason for each in excursions if each.mask[row]) for row in range(beams)),
             assumed=tuple(
                 f"For {mask.sum()} of {beams} beams, {text}." for text, mask in self.assumptions(found).items()
             ),

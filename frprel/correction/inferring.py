@@ -13,6 +13,7 @@ import pandas as pd
 from frprel import beams
 from frprel.common import settings as checking
 from frprel.common.errors import InputError
+from frprel.common.remarks import count_remarks
 from frprel.correction.corrected import CorrectedModel
 from frprel.correction.lookup import resolve_model
 from frprel.correction.model_error import ModelError, fit_model_error
@@ -156,6 +157,5 @@ def _remarks(error: ModelError) -> list[str]:
     return [
         f"{kind} for {count} tests: {text}."
         for kind, texts in kinds.items()
-        for text, count in texts.str.split("; ").explode().value_counts().items()
-        if text
+        for text, count in count_remarks(texts).most_common()
     ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 
 from frprel.beams.arrays import to_arrays
 from frprel.common.errors import InputError, suggest
+from frprel.common.remarks import SEPARATOR, count_remarks
 from frprel.models.inputs import TINY
 from frprel.models.model import Model
 from frprel.models.record import ASSUMED, Note, Status
@@ -19,8 +19,6 @@ from frprel.models.registry import get_model
 if TYPE_CHECKING:
     import pandas as pd
 
-SEPARATOR = "; "
-"""Between the reasons, or the assumptions, of one beam."""
 _BLOCK = 25_000
 """Rows at a time: a calculation's many intermediate arrays then stay small, whatever the table's size."""
 _LABELS = np.array([status.label for status in Status], dtype=object)
@@ -88,10 +86,7 @@ def caveats(predictions: pd.DataFrame) -> list[str]:
     }
     lines = []
     for what, texts in groups.items():
-        counts: Counter[str] = Counter()
-        for text, count in texts.value_counts().items():
-            counts.update(dict.fromkeys(text.split(SEPARATOR), count))
-        if counts:
+        if counts := count_remarks(texts):
             lines.append(f"{predictions['model'].iloc[0]}: {len(texts)} of {len(predictions)} beams {what}:")
             lines.extend(f"  {count}: {text}" for text, count in counts.most_common())
     return lines

@@ -12,6 +12,7 @@ from frprel.calibration.design_space import load_shares
 from frprel.calibration.own_beams import check_loads, own_beams
 from frprel.calibration.settings import ReliabilitySettings
 from frprel.common.errors import warn
+from frprel.common.remarks import count_remarks
 from frprel.common.settings import validate
 from frprel.correction import CorrectedModel, ErrorSettings, ErrorSource, fit_model_error, resolve_model
 from frprel.models import Model
@@ -65,6 +66,6 @@ def remarks(result: pd.DataFrame) -> list[str]:
         "fyw_mpa and ffu_mpa are taken as characteristic values, and fcm_mpa as the concrete's true mean."
     ]
     for column, opening in (("reason", "Note"), ("assumed", "Assumed")):
-        counts = result[column].str.split("; ").explode().value_counts(sort=False).drop("", errors="ignore")
+        counts = count_remarks(result[column])
         lines += [f"{opening} for {count} of {len(result)} beams: {text}" for text, count in counts.items()]
     return lines

@@ -11,8 +11,9 @@ from frprel.calibration.basis import describe_basis, variables_table
 from frprel.calibration.per_draw import PerDraw
 from frprel.calibration.predictive import Predictive
 from frprel.calibration.required_frp import frp_change, frp_statistics
-from frprel.calibration.rule import Rule, joined
+from frprel.calibration.rule import Rule
 from frprel.calibration.statistics import credible, weighted_quantile
+from frprel.common.remarks import count_remarks, join_remarks
 from frprel.reliability.conditional import MAX_BETA
 from frprel.study.analyses.calibration.checks import SURROGATE_TOLERANCE, doubts
 from frprel.study.analyses.calibration.fits import Fit, RuleError
@@ -97,7 +98,7 @@ def _configurations(one: Judged) -> pd.DataFrame:
     extrapolated = (rule.scope["status"] != "ok").to_numpy() | law.extrapolated
     scope: dict[str, Any] = {
         "status": np.where(extrapolated, "extrapolated", "ok"),
-        "reason": joined(rule.scope["reason"], law.reasons),
+        "reason": join_remarks(rule.scope["reason"], law.reasons),
     }
     parts = [one.predictive.configurations, one.per_draw.beta_intervals(), one.design_points]
     table = pd.concat([rule.space.configurations().assign(target=rule.basis.target), *parts], axis=1)
@@ -156,9 +157,6 @@ def _summary_of(one: Judged, configurations: pd.DataFrame) -> dict[str, Any]:
         "share_extrapolated": weight @ (configurations["status"] != "ok"),
         "posterior_draws": len(one.per_draw.beta),
         "mean_beta_interval": credible(one.per_draw.beta @ weight),
-        "assumed": [
-            *filter(None, joined(["; ".join(rule.scope["assumed"].unique())])[0].split("; ")),
-            *one.error.draws.assumed,
-        ],
+        "assumed": [*count_remarks(rule.scope["assumed"]), *one.error.draws.assumed],
         **describe_basis(rule.basis, rule.space.cases),
     }
