@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -19,6 +18,7 @@ from frprel.assessment.statistics import count_reasons, summarise
 from frprel.assessment.trends import trends
 from frprel.common.errors import InputError, warn
 from frprel.common.remarks import split_remarks
+from frprel.common.wording import html_paragraphs
 from frprel.models import Model
 
 FILTERED = "filtered"
@@ -42,9 +42,8 @@ class Comparison:
         return f"<Comparison of {', '.join(model.id for model in self.models)} with {len(self.table)} tests>"
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<p>{html.escape(caveat)}</p>" for caveat in self.caveats())
         shown = self.statistics().drop(columns="reasons")
-        return str(shown.to_html(index=False, float_format="{:.3f}".format)) + notes
+        return str(shown.to_html(index=False, float_format="{:.3f}".format)) + html_paragraphs(*self.caveats())
 
     def statistics(self, by: str | Sequence[str] = ()) -> pd.DataFrame:
         """One row per model, or per model and group. See `assess`."""

@@ -1,6 +1,5 @@
 """Joining beam tables so that no test counts twice."""
 
-import html
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +14,7 @@ from frprel.beams.identity import Link, Rows
 from frprel.beams.reader import WARNED, read_beams
 from frprel.beams.tables import Source
 from frprel.common.errors import InputError
+from frprel.common.wording import html_paragraphs
 
 # Two values of one beam conflict when they are further apart than this.
 _AGREEMENT = 0.01
@@ -47,7 +47,7 @@ class Merged:
         )
 
     def _repr_html_(self) -> str:
-        return f"<p>{html.escape(str(self))}</p>{self.duplicates.to_html(index=False, max_rows=20)}"
+        return f"{html_paragraphs(str(self))}{self.duplicates.to_html(index=False, max_rows=20)}"
 
 
 def merge(tables: Sequence[Source] | Mapping[str, Source]) -> Merged:

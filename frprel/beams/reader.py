@@ -1,6 +1,5 @@
 """Beam tables and ratio tables: read, converted and checked."""
 
-import html
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +17,7 @@ from frprel.beams.problems import Findings, Problem, Severity, problem_table
 from frprel.beams.tables import RawTable, Source, read_table, top_headings
 from frprel.common.arrays import Mask
 from frprel.common.errors import InputError, warn
+from frprel.common.wording import html_paragraphs
 
 _Checks = Callable[[pd.DataFrame, Mapping[str, Mask], Findings], None]
 # Kept with a table, so that it does not repeat its warnings in each function that it is handed to.
@@ -51,7 +51,7 @@ class TableCheck:
         return "\n".join([*lines, self._verdict])
 
     def _repr_html_(self) -> str:
-        return str(self.problems.to_html(index=False, max_rows=200)) + f"<p>{html.escape(self._verdict)}</p>"
+        return str(self.problems.to_html(index=False, max_rows=200)) + html_paragraphs(self._verdict)
 
     @property
     def _verdict(self) -> str:

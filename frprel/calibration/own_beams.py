@@ -15,6 +15,7 @@ from frprel.calibration.statistics import credible
 from frprel.common.arrays import Array
 from frprel.common.errors import InputError
 from frprel.common.remarks import SEPARATOR, join_remarks
+from frprel.common.wording import first_few
 from frprel.correction import ErrorSource
 from frprel.models import Model
 from frprel.reliability.conditional import MAX_BETA, LogLaw
@@ -34,7 +35,7 @@ def check_loads(table: pd.DataFrame) -> None:
         "no load at all": loads.sum(axis=1) <= 0,
     }.items():
         if beams.any():
-            names = ", ".join(map(str, table["specimen"][beams][:5])) + (", ..." if beams.sum() > 5 else "")
+            names = first_few([str(name) for name in table["specimen"][beams]], 5)
             raise InputError(f"There is {fault} for {beams.sum()} of {len(table)} beams: {names}.")
 
 

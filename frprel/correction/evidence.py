@@ -11,6 +11,7 @@ from frprel import assessment
 from frprel.beams.arrays import to_arrays
 from frprel.common.arrays import Array
 from frprel.common.errors import InputError, suggest
+from frprel.common.wording import first_few
 from frprel.correction.features import COVARIATES, Features, features, not_given, predicted_force, select, term_matrix
 from frprel.correction.settings import ErrorSettings
 from frprel.inference import Problem
@@ -126,5 +127,4 @@ def _known_variance(tests: pd.DataFrame, settings: ErrorSettings) -> Array:
 
 def _named(rows: pd.DataFrame) -> str:
     names = rows["specimen"].astype(object).fillna(rows["study"].astype(object)).astype(str).tolist()
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
+    return first_few(names, _MOST_NAMED)

@@ -14,6 +14,7 @@ from frprel import beams
 from frprel.common import settings as checking
 from frprel.common.errors import InputError
 from frprel.common.remarks import count_remarks
+from frprel.common.wording import html_paragraphs
 from frprel.correction.corrected import CorrectedModel
 from frprel.correction.lookup import resolve_model
 from frprel.correction.model_error import ModelError, fit_model_error
@@ -84,7 +85,7 @@ class Inference:
         tables = "".join(
             f"<p>{title}</p>{table.round(3).to_html(index=False)}" for title, table in self.tables().items()
         )
-        remarks = "".join(f"<p>{escape(text)}</p>" for text in (*self.notes, *self.warnings))
+        remarks = html_paragraphs(*self.notes, *self.warnings)
         return f"<p><b>{escape(self.error.title)}</b></p>{tables}{remarks}"
 
 

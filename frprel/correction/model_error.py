@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ import pandas as pd
 
 from frprel import inference
 from frprel.common.errors import InputError
+from frprel.common.wording import html_paragraphs
 from frprel.correction import evidence, storage
 from frprel.correction.beam_error import BeamError
 from frprel.correction.corrected import CorrectedModel
@@ -122,7 +122,7 @@ class ModelError:
 
     def _repr_html_(self) -> str:
         table = self.parameters.round(3).to_html(index=False)
-        return f"<p>{escape(self.title)}</p>{table}" + "".join(f"<p>{escape(text)}</p>" for text in self.warnings)
+        return f"{html_paragraphs(self.title)}{table}{html_paragraphs(*self.warnings)}"
 
     @property
     def _tests(self) -> str:

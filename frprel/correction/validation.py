@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from html import escape
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ import pandas as pd
 from frprel import inference
 from frprel.common.arrays import Array
 from frprel.common.errors import InputError
+from frprel.common.wording import html_paragraphs
 from frprel.correction import evidence as gathering
 from frprel.correction.corrected import CorrectedModel
 from frprel.correction.evidence import Evidence
@@ -45,9 +45,7 @@ class Validation:
         return "\n".join([self.by_range.round(3).to_string(index=False), *self.warnings])
 
     def _repr_html_(self) -> str:
-        return str(self.by_range.round(3).to_html(index=False)) + "".join(
-            f"<p>{escape(text)}</p>" for text in self.warnings
-        )
+        return str(self.by_range.round(3).to_html(index=False)) + html_paragraphs(*self.warnings)
 
 
 class HeldOut:

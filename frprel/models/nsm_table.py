@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,6 +15,7 @@ from frprel.beams import read_beams, to_arrays
 from frprel.common.arrays import Mask
 from frprel.common.errors import InputError, warn
 from frprel.common.settings import validate
+from frprel.common.wording import first_few, html_paragraphs
 from frprel.nsm import CROWDED, PEAK_COLUMNS, Fault, Parameters, Response, Web, peak_shears, respond
 
 DEFAULT_CRACK_DEG = 45.0
@@ -59,8 +59,7 @@ class NsmResult:
         return table
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<p>{html.escape(text)}</p>" for text in self.assumed)
-        return str(self.peaks.to_html(max_rows=60, float_format="{:.2f}".format)) + notes
+        return str(self.peaks.to_html(max_rows=60, float_format="{:.2f}".format)) + html_paragraphs(*self.assumed)
 
 
 def nsm_shear(
@@ -138,6 +137,4 @@ def _tested_share(table: pd.DataFrame) -> pd.Series:
 
 
 def _names(table: pd.DataFrame, rows: Mask) -> str:
-    chosen = table.loc[rows, "specimen"]
-    names = ", ".join(f"beam {index + 1} ({name})" for index, name in chosen.head(_NAMED).items())
-    return names + (f" and {len(chosen) - _NAMED:,} more" if len(chosen) > _NAMED else "")
+    return first_few([f"beam {index + 1} ({name})" for index, name in table.loc[rows, "specimen"].items()], _NAMED)

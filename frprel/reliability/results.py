@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from scipy import special
 
 from frprel.common.output import plain
+from frprel.common.wording import html_paragraphs
 from frprel.reliability.estimates import Estimate
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ class ReliabilityResult:
 
     def _repr_html_(self) -> str:
         parts = [f"<p><b>{html.escape(str(self))}</b></p>"]
-        parts += [f"<p>Warning: {html.escape(warning)}</p>" for warning in self.warnings]
+        parts += [html_paragraphs(f"Warning: {warning}") for warning in self.warnings]
         for table in (self.estimates, self.variables):
             if len(table):
                 parts.append(table.to_html(index=False, na_rep="", float_format="{:.4g}".format))

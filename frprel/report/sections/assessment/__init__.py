@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
+from frprel.common.wording import first_few, html_paragraphs, listing
 from frprel.report.blocks import Block, Bullets, Caveat, Chapter, Heading, Paragraph, Section
 from frprel.report.sections.assessment import figures, findings, tables
-from frprel.report.sections.assessment.saved import NOT_GIVEN, Saved, listed
+from frprel.report.sections.assessment.saved import NOT_GIVEN, Saved
 from frprel.study.results import Analysis
 
 __all__ = ["chapter"]
@@ -43,7 +44,7 @@ def _finding(saved: Saved) -> list[Block]:
     if statistics["n"].nunique() > 1:
         remarks.append("The models cover different beams, so their figures are not strictly comparable.")
     if len(unranked := statistics.index.difference(findings.ranked(saved).index)):
-        remarks.append(f"Too few comparable beams to be ranked: {listed(unranked)}.")
+        remarks.append(f"Too few comparable beams to be ranked: {listing(unranked)}.")
     if len(statistics) > 1 and details:
         remarks.append("'Typical' is the median over the models.")
     return [*blocks, Caveat(" ".join(remarks))] if remarks else blocks

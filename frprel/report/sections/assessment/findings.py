@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from frprel.report.sections.assessment.saved import NOT_GIVEN, PARAMETERS, Saved, listed, share, spoken
+from frprel.common.wording import listing
+from frprel.report.sections.assessment.saved import NOT_GIVEN, PARAMETERS, Saved, share, spoken
 
 MIN_BEAMS_IN_GROUP = 10
 MIN_CONTRAST = 1.1
@@ -108,7 +109,7 @@ def _trends(saved: Saved, models: pd.Index) -> Iterator[str]:
         if (count := (rows["trend"] == direction).sum())
     ]
     if found:
-        yield f"The ratio {listed(found)}."
+        yield f"The ratio {listing(found)}."
     elif len(judged):
         yield "No trend with a property of the beams stands out from the differences between test series."
 
@@ -148,4 +149,4 @@ def _crack_angles(saved: Saved, models: pd.Index) -> Iterator[str]:
     typical = rows.groupby("crack_angle", sort=False)[["mean", "cov"]].median()
     if len(typical) > 1:
         each = [f"{mean:.2f} ({cov:.2f}) for {angle}" for angle, mean, cov in typical.itertuples()]
-        yield f"By crack angle, the typical mean ratio (and CoV) is {listed(each)}."
+        yield f"By crack angle, the typical mean ratio (and CoV) is {listing(each)}."

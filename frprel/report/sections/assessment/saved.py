@@ -1,10 +1,10 @@
 """The saved results of an assessment, and the words that the report has for their columns."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
 
+from frprel.common.wording import listing
 from frprel.study.results import Analysis
 
 PARAMETERS = {
@@ -42,7 +42,7 @@ class Saved:
 
     @property
     def quantity(self) -> str:
-        return listed(QUANTITIES[on] for on in self.table("statistics")["on"].unique())
+        return listing(QUANTITIES[on] for on in self.table("statistics")["on"].unique())
 
     @property
     def mode(self) -> str:
@@ -51,11 +51,6 @@ class Saved:
 
 def spoken(column: str) -> str:
     return column.replace("_", " ")
-
-
-def listed(items: Iterable[str]) -> str:
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def share(fraction: float) -> str:

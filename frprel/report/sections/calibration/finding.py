@@ -4,17 +4,9 @@ import math
 
 import pandas as pd
 
+from frprel.common.wording import listing
 from frprel.report.blocks import Block, Bullets, Caveat, Paragraph, Table
-from frprel.report.sections.calibration.view import (
-    RuleSummary,
-    View,
-    factor_label,
-    for_whom,
-    interval,
-    listing,
-    percent,
-    span,
-)
+from frprel.report.sections.calibration.view import RuleSummary, View, factor_label, for_whom, interval, percent, span
 
 _NEAR_TARGET = 0.1
 _MOST_RULES_IN_WORDS = 4

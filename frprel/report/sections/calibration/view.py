@@ -1,7 +1,7 @@
 """Saved calibration results, with the look-ups and wording that the sections share."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from frprel.common.wording import listing
 from frprel.report.assessment_plots import continued, shared_legend
 from frprel.report.blocks import Plot
 from frprel.report.document import MISSING
@@ -93,11 +94,6 @@ def change(ratio: float) -> str:
     if math.isnan(ratio):
         return MISSING
     return "out of reach" if math.isinf(ratio) else f"{100 * (ratio - 1):+z.0f} %"
-
-
-def listing(words: Iterable[str]) -> str:
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def for_whom(view: View, titles: Sequence[str]) -> str:
