@@ -11,6 +11,7 @@ import pandas as pd
 from frprel.beams.reader import read_beams
 from frprel.common.bundled import bundled_folder
 from frprel.common.errors import FrprelWarning, InputError, warn
+from frprel.common.stored import unreadable
 
 ORIGIN = "https://github.com/cedavidyang/FRP_reliability (commit a67d1bb10429d866ce4e838ba3bfdcb75285e582)"
 SHA256 = "87aef8b4af40373cd11b67c6ca8c084d4e1539522eff50a56fd0e29de9be226c"
@@ -90,7 +91,7 @@ def _load(path: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
         with path.open("rb") as file:
             content = file.read(_MOST_BYTES)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}).") from error
+        raise unreadable(path, error) from error
     # Every rule below is about this very file, and no other file reaches the MATLAB parser.
     if hashlib.sha256(content).hexdigest() != SHA256:
         raise InputError(

@@ -17,6 +17,7 @@ from frprel.beams.problems import Findings, Problem, Severity, problem_table
 from frprel.beams.tables import RawTable, Source, read_table, top_headings
 from frprel.common.arrays import Mask
 from frprel.common.errors import InputError, warn
+from frprel.common.stored import unknown_version
 from frprel.common.wording import html_paragraphs
 
 _Checks = Callable[[pd.DataFrame, Mapping[str, Mask], Findings], None]
@@ -165,10 +166,7 @@ def _free_name(heading: str, taken: set[str]) -> str:
 def _refuse_newer_format(name: str, versions: pd.Series | None) -> None:
     for cell in () if versions is None else versions[filled(versions)].unique():
         if read_number(cell, ".").value != FORMAT_VERSION:
-            raise InputError(
-                f"{name}: has format_version {text_of(cell)}, but this frprel reads only version "
-                f"{FORMAT_VERSION}. If a newer frprel wrote it, upgrade."
-            )
+            raise unknown_version(name, text_of(cell), FORMAT_VERSION)
 
 
 def _check_unstated_units(raw: RawTable, findings: Findings) -> None:

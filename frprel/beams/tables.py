@@ -29,6 +29,7 @@ from frprel.beams.workbooks import SheetGrid, sheet_grids
 from frprel.common.arrays import Mask
 from frprel.common.errors import InputError
 from frprel.common.output import unguard_cell
+from frprel.common.stored import unreadable
 
 Source: TypeAlias = str | Path | pd.DataFrame
 Grid = TextGrid | SheetGrid
@@ -99,7 +100,7 @@ def _grids(source: str | Path) -> Sequence[Grid]:
         limits.refuse_above(limits.MAX_FILE_BYTES, path.stat().st_size, "bytes", name)
         content = path.read_bytes()
     except OSError as error:
-        raise InputError(f"{name}: cannot be read ({error.strerror}).") from error
+        raise unreadable(name, error) from error
     if not content:
         raise InputError(f"{name}: is empty.")
     if content.startswith(_OLD_OR_LOCKED_WORKBOOK):

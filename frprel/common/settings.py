@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from frprel.common.errors import InputError, suggest, warn
+from frprel.common.stored import read_limited
 
 MAX_SETTINGS_BYTES = 1_000_000
 
@@ -24,13 +25,7 @@ SettingsT = TypeVar("SettingsT", bound=BaseModel)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_SETTINGS_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}).") from error
-    if len(content) > MAX_SETTINGS_BYTES:
-        raise InputError(f"{path}: is larger than the limit of {MAX_SETTINGS_BYTES:,} bytes.")
+    content = read_limited(path, MAX_SETTINGS_BYTES)
     try:
         return tomllib.loads(
             _decode(content, path).replace("\r\n", "\n").replace("\r", "\n").replace("\N{NO-BREAK SPACE}", " ")

@@ -13,6 +13,7 @@ from pydantic import Field, model_validator
 from frprel.common.errors import InputError
 from frprel.common.output import plain
 from frprel.common.settings import Settings, validate
+from frprel.common.stored import read_limited, unknown_version
 from frprel.correction.beam_error import BeamError
 from frprel.correction.features import CATEGORIES, COVARIATES
 from frprel.correction.settings import ErrorSettings
@@ -118,10 +119,7 @@ def decode(content: str | bytes, source: str) -> Correction:
     if not isinstance(values, dict) or values.get("kind") != _KIND:
         raise InputError(f"{source}: is not a corrected model. `frprel infer --save` writes one.")
     if values.get("format_version") != FORMAT_VERSION:
-        raise InputError(
-            f"{source}: has format_version {values.get('format_version')!r}, but this frprel reads only "
-            f"version {FORMAT_VERSION}. If a newer frprel wrote it, upgrade."
-        )
+        raise unknown_version(source, repr(values.get("format_version")), FORMAT_VERSION)
     file = validate(_File, values, source)
     try:
         base = get_model(file.base_model, file.base_options)
@@ -135,11 +133,4 @@ def decode(content: str | bytes, source: str) -> Correction:
 
 
 def read(path: str | Path) -> Correction:
-    try:
-        with Path(path).open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}).") from error
-    if len(content) > MOST_BYTES:
-        raise InputError(f"{path}: is larger than the limit of {MOST_BYTES:,} bytes.")
-    return decode(content, str(path))
+    return decode(read_limited(Path(path), MOST_BYTES), str(path))

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from frprel.common.errors import InputError
 from frprel.common.settings import Settings, read_toml, validate
+from frprel.common.stored import unknown_version
 from frprel.reliability.analysis import Options, analyse
 from frprel.reliability.results import ReliabilityResult
 from frprel.reliability.variables import Variable
@@ -80,9 +81,7 @@ def _read(path: Path) -> ProblemSettings:
     values = read_toml(path)
     version = values.get("format_version")
     if isinstance(version, int) and version > FORMAT_VERSION:
-        raise InputError(
-            f"{path}: has format_version {version}, but only {FORMAT_VERSION} can be read. Upgrade frprel."
-        )
+        raise unknown_version(path, version, FORMAT_VERSION)
     for section in ("variables", "correlation"):
         entries = values.get(section)
         for key, value in entries.items() if isinstance(entries, dict) else ():

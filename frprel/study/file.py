@@ -10,6 +10,7 @@ from frprel.calibration.settings import CalibrationSettings, DesignSpaceSettings
 from frprel.common.bundled import bundled_studies
 from frprel.common.errors import InputError, suggest
 from frprel.common.settings import Settings, read_toml, validate
+from frprel.common.stored import unknown_version
 from frprel.correction import ErrorSettings
 from frprel.study.analyses.assessment import AssessmentSettings
 from frprel.study.analyses.data import DataSettings
@@ -76,8 +77,5 @@ def read_study(source: str | Path | Mapping[str, Any], seed: int | None = None) 
         path = study_path(source)
         values = read_toml(path)
     if str(values.get("format_version", FORMAT_VERSION)) != str(FORMAT_VERSION):
-        raise InputError(
-            f"{path}: has format_version {values['format_version']!r}, and this frprel reads version "
-            f"{FORMAT_VERSION}. If a newer frprel wrote it, install that."
-        )
+        raise unknown_version(path, repr(values["format_version"]), FORMAT_VERSION)
     return validate(Study, values if seed is None else values | {"seed": seed}, str(path)), path

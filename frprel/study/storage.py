@@ -10,6 +10,7 @@ import pandas as pd
 
 from frprel.common.errors import InputError, warn
 from frprel.common.output import csv_text, json_text, unguard_cell
+from frprel.common.stored import unknown_version, unreadable
 from frprel.study.folder import changed_files
 from frprel.study.results import Analysis, Results
 
@@ -56,7 +57,7 @@ def load_results(folder: str | Path) -> Results:
         try:
             return (folder / name).read_bytes()
         except OSError as error:
-            raise InputError(f"{folder / name}: cannot be read ({error.strerror}).") from None
+            raise unreadable(folder / name, error) from None
 
     results = from_files(read, str(folder))
     for name in changed_files(folder, [INDEX, *(f"{name}.csv" for name in results.tables)]):
@@ -69,10 +70,7 @@ def from_files(read: Callable[[str], bytes], place: str) -> Results:
     try:
         index = json.loads(content)
         if index["format_version"] != FORMAT_VERSION:
-            raise InputError(
-                f"{place}: these results have format version {index['format_version']}, and this frprel reads "
-                f"version {FORMAT_VERSION}. Install a newer frprel."
-            )
+            raise unknown_version(place, index["format_version"], FORMAT_VERSION)
         analyses = {
             name: Analysis(
                 saved["summary"],

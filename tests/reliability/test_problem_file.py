@@ -64,7 +64,7 @@ def test_json_stays_valid_without_an_estimate(run, limit_state, status):
         (PROBLEM + "k = 2", "'variables.k' must be written like"),
         (PROBLEM + "seed = 2", "must stand above [variables]"),
         (PROBLEM + "[correlation]\nR.S = 1.5", "correlation of 'R' and 'S'"),
-        ("format_version = 2\n" + PROBLEM, "Upgrade frprel"),
+        ("format_version = 2\n" + PROBLEM, "has format_version 2"),
         ("samples = 1_000_000_000_000\n" + PROBLEM, "'samples'"),
         ('method = "from"\n' + PROBLEM, "Did you mean 'form'"),
         (PROBLEM + "".join(f'x{i} = {{dist = "constant", value = 1}}\n' for i in range(999)), "limit is 1,000"),

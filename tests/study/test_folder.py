@@ -89,7 +89,7 @@ def test_report_is_rebuilt_from_the_saved_results_alone(cli, small_run, tmp_path
 @pytest.mark.parametrize(
     ("name", "right", "wrong", "code", "message"),
     [
-        ("results.json", '"format_version": 1', '"format_version": 2', 2, "format version 2"),
+        ("results.json", '"format_version": 1', '"format_version": 2', 2, "has format_version 2"),
         ("results.json", '"analyses"', '"analysis"', 2, "damaged"),
         ("factors.csv", "value", "valeur", 2, "factors.csv is no longer as frprel wrote it"),
         ("factors.csv", "0.75", "0.95", 0, "factors.csv has been changed"),
