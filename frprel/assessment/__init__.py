@@ -3,7 +3,8 @@
 from frprel.assessment.comparison import Comparison, assess, compare
 from frprel.assessment.frp_stress import effectiveness, power_fits
 from frprel.assessment.groups import group_labels
-from frprel.assessment.pairing import On, ratios, tested_shear
+from frprel.assessment.pairing import On, ratios
+from frprel.assessment.screening import short_span_reasons
 from frprel.assessment.selection import choose_models
 from frprel.assessment.trends import parameters
 
@@ -18,5 +19,5 @@ __all__ = [
     "parameters",
     "power_fits",
     "ratios",
-    "tested_shear",
+    "short_span_reasons",
 ]

@@ -142,6 +142,8 @@ def compare(
     """
     if not table.index.is_unique:
         raise InputError("The table's index repeats. Pass the table through read_beams, or reset its index.")
+    if min_a_d is not None and not 0 < min_a_d < np.inf:
+        raise InputError(f"The least shear span ratio a/d must be a positive number, not {min_a_d:g}.")
     chosen = choose_models(models, options)
     stacked = pd.concat(ratios(table, model, on=on, design=design) for model in chosen)
     if min_a_d is not None:

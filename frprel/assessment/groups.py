@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from frprel.assessment.pairing import numbers
+from frprel.beams import numbers
+from frprel.common.arrays import Array, Mask
 from frprel.common.errors import InputError, suggest
 
 MAX_GROUPS = 2_000
@@ -21,18 +22,18 @@ def words(table: pd.DataFrame, column: str) -> pd.Series:
     return values.where(values.notna(), _DEFAULTS.get(column, np.nan))
 
 
-def _either(values: pd.Series, holds: pd.Series, yes: str, no: str) -> pd.Series:
-    return holds.map({True: yes, False: no}).where(values.notna())
+def _either(table: pd.DataFrame, values: Array, holds: Mask, yes: str, no: str) -> pd.Series:
+    return pd.Series(holds, index=table.index).map({True: yes, False: no}).mask(np.isnan(values))
 
 
 def _stirrups(table: pd.DataFrame) -> pd.Series:
     rho_sw = numbers(table, "rho_sw_pct")
-    return _either(rho_sw, rho_sw > 0, "with", "without")
+    return _either(table, rho_sw, rho_sw > 0, "with", "without")
 
 
 def _inclination(table: pd.DataFrame) -> pd.Series:
     beta = numbers(table, "beta_deg")
-    return _either(beta, beta == 90, "vertical", "inclined")
+    return _either(table, beta, beta == 90, "vertical", "inclined")
 
 
 def _configuration(table: pd.DataFrame) -> pd.Series:

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 import numpy as np
 import pandas as pd
 
-from frprel.beams import to_arrays
+from frprel.beams import tested_shear, to_arrays
 from frprel.common.errors import InputError, suggest
 from frprel.common.remarks import SEPARATOR
 from frprel.models import Model, get_model, predict
@@ -18,20 +18,6 @@ _NO_TEST = {
 }
 _PREDICTION_COLUMNS = {"total": ("v_kn", "status"), "vf": ("vf_kn", "vf_status")}
 _PREDICTED = ("ok", "extrapolated")
-
-
-def numbers(table: pd.DataFrame, column: str) -> pd.Series:
-    """A column as floats, all NaN when the table lacks it."""
-    return table[column].astype(float) if column in table else pd.Series(np.nan, index=table.index)
-
-
-def tested_shear(table: pd.DataFrame, on: str) -> pd.Series:
-    """In kN. The FRP share is the given one, or else the strengthened beam's shear less its control's."""
-    total = numbers(table, "v_exp_kn")
-    if on == "total":
-        return total
-    given = numbers(table, "vf_exp_kn")
-    return given.where(given.notna(), total - numbers(table, "v_control_kn"))
 
 
 def ratios(table: pd.DataFrame, model: str | Model, *, on: On = "auto", design: bool = False) -> pd.DataFrame:
@@ -71,7 +57,7 @@ def _tested_quantities(table: pd.DataFrame, on: str) -> list[str]:
     if on not in get_args(On):
         raise InputError(f"Cannot compare on '{on}'. {suggest(on, get_args(On))}")
     wanted = list(_NO_TEST) if on == "auto" else [on]
-    tested = [quantity for quantity in wanted if tested_shear(table, quantity).notna().any()]
+    tested = [quantity for quantity in wanted if not np.isnan(tested_shear(table, quantity)).all()]
     if not tested:
         lacking = " and ".join(_NO_TEST[quantity] for quantity in wanted)
         raise InputError(f"The table has {lacking}, so there is nothing to compare a prediction with.")
@@ -84,7 +70,7 @@ def _pair(table: pd.DataFrame, predicted: pd.DataFrame, on: str) -> pd.DataFrame
     prediction = predicted[value_column].astype(float)
     status = predicted[status_column].astype(object)
     in_scope = status.isin(_PREDICTED)
-    untested = in_scope & test.isna()
+    untested = in_scope & np.isnan(test)
     nothing_predicted = in_scope & ~untested & ~(prediction > 0)
     status = status.mask(untested, "missing_input").mask(nothing_predicted, "not_applicable")
     reason = (

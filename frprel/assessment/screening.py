@@ -3,7 +3,7 @@
 import pandas as pd
 
 from frprel.assessment.groups import words
-from frprel.assessment.pairing import numbers
+from frprel.beams import numbers
 from frprel.common.errors import InputError
 
 POOR_RATIO = 0.25
@@ -14,9 +14,7 @@ _YES_OR_NO = {"yes": True, "y": True, "true": True, "no": False, "n": False, "fa
 
 def short_span_reasons(table: pd.DataFrame, min_a_d: float) -> pd.Series:
     """Oller et al. leave out short spans, where arch action carries the load."""
-    if not 0 < min_a_d < float("inf"):
-        raise InputError(f"The least shear span ratio a/d must be a positive number, not {min_a_d:g}.")
-    a_d = numbers(table, "a_d")
+    a_d = pd.Series(numbers(table, "a_d"), index=table.index)
     return _join({f"a/d is below {min_a_d:g}": a_d < min_a_d, "a/d is not given": a_d.isna()})
 
 

@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from frprel.assessment.pairing import numbers
 from frprel.assessment.statistics import varies
-from frprel.beams import to_arrays
+from frprel.beams import numbers, to_arrays
 from frprel.common.arrays import Array
 
 CONFIDENCE = 0.95
@@ -17,13 +16,14 @@ _COLUMNS = ["model", "parameter", "n", "series", "rank_correlation", "lower", "u
 
 def parameters(table: pd.DataFrame) -> pd.DataFrame:
     """The properties that trends are sought against, in table units."""
-    fcm = numbers(table, "fcm_mpa")
+    beams = to_arrays(table)
     return pd.DataFrame(
         {
-            "fcm_mpa": fcm.where(fcm.notna(), numbers(table, "fck_mpa") + 8),
-            "rho_f_pct": 100 * to_arrays(table).rho_f,
+            "fcm_mpa": beams.mean_strength,
+            "rho_f_pct": 100 * beams.rho_f,
             **{column: numbers(table, column) for column in ("rho_l_pct", "rho_sw_pct", "d_mm")},
-        }
+        },
+        index=table.index,
     )
 
 

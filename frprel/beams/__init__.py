@@ -6,6 +6,7 @@ from frprel.beams.columns import COLUMNS
 from frprel.beams.datasets import DATASETS
 from frprel.beams.external import import_external
 from frprel.beams.merging import Merged, merge
+from frprel.beams.quantities import numbers, tested_shear
 from frprel.beams.reader import TableCheck, check_table, is_ratio_table, list_datasets, read_beams, read_ratios
 from frprel.beams.tables import Source, read_table
 from frprel.beams.writing import template, write_beams
@@ -26,10 +27,12 @@ __all__ = [
     "is_ratio_table",
     "list_datasets",
     "merge",
+    "numbers",
     "read_beams",
     "read_ratios",
     "read_table",
     "template",
+    "tested_shear",
     "to_arrays",
     "write_beams",
 ]

@@ -10,10 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from frprel.beams.quantities import holds, numbers
 from frprel.common.arrays import Array, Mask
 
 if TYPE_CHECKING:
     import pandas as pd
+
+FCM_LESS_FCK = 8.0
+"""In MPa: EN 1992-1-1, Table 3.1."""
 
 
 class Scheme(IntEnum):
@@ -85,6 +89,11 @@ class Beams:
     def shape(self) -> tuple[int, ...]:
         return np.broadcast_shapes(*(np.shape(getattr(self, field.name)) for field in fields(self)))
 
+    @property
+    def mean_strength(self) -> Array:
+        """f_cm, from f_ck where it is not given."""
+        return np.where(np.isnan(self.fcm), self.fck + FCM_LESS_FCK, self.fcm)
+
     def map(self, change: Callable[[Any], Any]) -> Beams:
         return Beams(**{field.name: change(getattr(self, field.name)) for field in fields(self)})
 
@@ -110,30 +119,20 @@ NUMERIC_FIELDS: dict[str, tuple[str, float]] = {
 def to_arrays(table: pd.DataFrame) -> Beams:
     """Convert a checked beam table. A column that the table lacks counts as not given."""
 
-    def numbers(column: str) -> Array:
-        if column not in table:
-            return np.full(len(table), np.nan)
-        return np.asarray(table[column].to_numpy(dtype=float, na_value=np.nan))
-
-    def holds(column: str, *words: str) -> Mask:
-        if column not in table:
-            return np.zeros(len(table), dtype=bool)
-        return np.asarray(table[column].isin(words))
-
     def codes(column: str, kind: type[IntEnum], default: int) -> NDArray[np.int8]:
-        found = [holds(column, member.name, member.name.lower()) for member in kind]
+        found = [holds(table, column, member.name, member.name.lower()) for member in kind]
         return np.select(found, [int(member) for member in kind], int(default)).astype(np.int8)
 
-    values = {name: numbers(column) * factor for name, (column, factor) in NUMERIC_FIELDS.items()}
-    sheet = holds("layout", "sheet")
+    values = {name: numbers(table, column) * factor for name, (column, factor) in NUMERIC_FIELDS.items()}
+    sheet = holds(table, "layout", "sheet")
     width_per_length = np.where(sheet, np.sin(values["beta"]), values["wf"] / values["sf"])
     from_geometry = 2 * values["tf"] * width_per_length / values["bw"]
     values["rho_f"] = np.where(np.isnan(values["rho_f"]), from_geometry, values["rho_f"])
     return Beams(
-        nsm=holds("technique", "nsm"),
-        t_section=holds("section", "T"),
+        nsm=holds(table, "technique", "nsm"),
+        t_section=holds(table, "section", "T"),
         sheet=sheet,
-        prestressed=holds("prestressed", "yes"),
+        prestressed=holds(table, "prestressed", "yes"),
         scheme=codes("scheme", Scheme, Scheme.UNKNOWN),
         anchorage=codes("anchorage", Anchorage, Anchorage.NONE),
         fibre=codes("fibre", Fibre, Fibre.UNKNOWN),

@@ -8,6 +8,7 @@ import pandas as pd
 from frprel.beams.cells import each_distinct, is_summary_label
 from frprel.beams.columns import COLUMNS, RATIO_COLUMNS, REQUIRED, Schema
 from frprel.beams.problems import Findings, Problem, Severity
+from frprel.beams.quantities import holds, numbers
 from frprel.common.arrays import Array, Mask
 
 ERROR, WARNING = Severity.ERROR, Severity.WARNING
@@ -23,13 +24,13 @@ _USUAL_RUPTURE_STRAIN = (0.002, 0.06)
 
 def check_beams(table: pd.DataFrame, given: Mapping[str, Mask], findings: Findings) -> None:
     """`given` marks the cells that were not empty, so that a faulty cell is not also called missing."""
-    nsm = _holds(table, "technique", "nsm")
+    nsm = holds(table, "technique", "nsm")
     for group in dict.fromkeys(group for groups in REQUIRED.values() for group in groups):
         needed = (nsm & (group in REQUIRED["nsm"])) | (~nsm & (group in REQUIRED["ebr"]))
         _require(group, needed, given, findings, COLUMNS)
     nowhere = np.zeros(len(table), dtype=bool)
     has = {name: given.get(name, nowhere) for name in ("rho_f_pct", "wf_mm", "sf_mm", "layout")}
-    maybe_sheet = has["layout"] & ~_holds(table, "layout", "strips")
+    maybe_sheet = has["layout"] & ~holds(table, "layout", "strips")
     lacking = ~nsm & ~(has["rho_f_pct"] | (has["wf_mm"] & has["sf_mm"]) | maybe_sheet)
     text = "the amount of FRP is missing. Give wf_mm and sf_mm, or rho_f_pct, or 'sheet' as the layout."
     findings.about_rows(ERROR, "", lacking, text)
@@ -53,7 +54,7 @@ def check_ratios(table: pd.DataFrame, given: Mapping[str, Mask], findings: Findi
 
 def check_consistency(table: pd.DataFrame, findings: Findings) -> None:
     def number(name: str) -> Array:
-        return _numbers(table, name)
+        return numbers(table, name)
 
     for smaller, larger in (("d_mm", "h_mm"), ("hw_mm", "h_mm"), ("fck_mpa", "fcm_mpa")):
         text = f"is more than {larger} ({COLUMNS[larger].meaning})."
@@ -72,11 +73,11 @@ def check_consistency(table: pd.DataFrame, findings: Findings) -> None:
 
 
 def _check_frp_amount(table: pd.DataFrame, findings: Findings) -> None:
-    ebr, sheet = ~_holds(table, "technique", "nsm"), _holds(table, "layout", "sheet")
-    rho, tf = _numbers(table, "rho_f_pct"), _numbers(table, "tf_mm")
-    sine = np.sin(np.radians(_numbers(table, "beta_deg")))
-    covered = _numbers(table, "wf_mm") / _numbers(table, "sf_mm")
-    whole = 200 * tf / _numbers(table, "bw_mm")
+    ebr, sheet = ~holds(table, "technique", "nsm"), holds(table, "layout", "sheet")
+    rho, tf = numbers(table, "rho_f_pct"), numbers(table, "tf_mm")
+    sine = np.sin(np.radians(numbers(table, "beta_deg")))
+    covered = numbers(table, "wf_mm") / numbers(table, "sf_mm")
+    whole = 200 * tf / numbers(table, "bw_mm")
 
     def exceeds(expected: Array, slack: float) -> Mask:
         return rho - _ROUNDING > expected * (1 + _ROUNDING / tf + slack)
@@ -135,11 +136,3 @@ def _check_repeats(table: pd.DataFrame, results: list[str], findings: Findings) 
         repeated = table.duplicated([*table.columns.intersection(["study", "specimen"]), *results]) & named
         text = "repeats an earlier row's test, which will count twice."
         findings.about_cells(WARNING, "specimen", repeated.to_numpy(), text)
-
-
-def _numbers(table: pd.DataFrame, name: str) -> Array:
-    return table[name].to_numpy(dtype=float) if name in table else np.full(len(table), np.nan)
-
-
-def _holds(table: pd.DataFrame, name: str, word: str) -> Mask:
-    return table[name].isin([word]).to_numpy() if name in table else np.zeros(len(table), dtype=bool)

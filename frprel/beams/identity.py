@@ -83,7 +83,7 @@ class Rows:
         self._kind, self._anchorage = np.where(beams.nsm, -2, beams.scheme), beams.anchorage
         self._has_anchorage = table.reindex(columns=["anchorage"])["anchorage"].notna().to_numpy()
         self._total, self._share = table.reindex(columns=["v_exp_kn", "vf_exp_kn"]).to_numpy(dtype=float).T
-        fc = np.where(np.isnan(beams.fcm), beams.fck + 8, beams.fcm)
+        fc = beams.mean_strength
         self._numbers = {name: fc if name == "fc" else getattr(beams, name) for name in (*_ALIKE, "rho_f")}
 
     def same_name(self, others: NDArray[np.int_]) -> Mask:

@@ -15,7 +15,6 @@ from frprel.models import Model
 PREDICTED = "predicted"
 """The model's own prediction, over b_w d. A slope on it says how far to believe its highs and lows."""
 
-_FCM_LESS_FCK = 8.0
 # Keeps the logarithm finite at far-tail samples.
 _LEAST_BASE = 1e-3
 
@@ -52,10 +51,6 @@ class Category:
     """The place in `levels`; negative where it is not given."""
 
 
-def _mean_strength(beams: Beams) -> Array:
-    return np.where(np.isnan(beams.fcm), beams.fck + _FCM_LESS_FCK, beams.fcm)
-
-
 def _stirrup_strength(beams: Beams) -> Array:
     return np.where(beams.rho_sw <= 0, 0.0, beams.rho_sw * beams.fyw)
 
@@ -65,7 +60,7 @@ COVARIATES: Mapping[str, Covariate] = {
     "web_height": Covariate("h_w", "mm", "hw_mm", lambda beams: beams.hw, 300),
     "width": Covariate("b_w/d", "", "bw_mm and d_mm", lambda beams: beams.bw / beams.d, 0.5),
     "shear_span": Covariate("a/d", "", "a_d", lambda beams: beams.a_d, 3),
-    "concrete": Covariate("f_cm", "MPa", "fcm_mpa or fck_mpa", _mean_strength, 30),
+    "concrete": Covariate("f_cm", "MPa", "fcm_mpa or fck_mpa", lambda beams: beams.mean_strength, 30),
     "longitudinal": Covariate("ρ_l", "%", "rho_l_pct", lambda beams: 100 * beams.rho_l, 2),
     "stirrups": Covariate("ρ_sw f_yw", "MPa", "rho_sw_pct and fyw_mpa", _stirrup_strength, 1, 1),
     "frp": Covariate("ρ_f E_f", "MPa", "rho_f_pct and ef_gpa", lambda beams: beams.rho_f * beams.ef, 100, 1),

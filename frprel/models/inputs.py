@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frprel.beams.arrays import NUMERIC_FIELDS, Anchorage, Beams, Fibre, Scheme
+from frprel.beams.arrays import FCM_LESS_FCK, NUMERIC_FIELDS, Anchorage, Beams, Fibre, Scheme
 from frprel.common.arrays import Array, Mask
 from frprel.common.errors import InputError, suggest
 from frprel.models.parts import Factor
@@ -19,7 +19,6 @@ from frprel.models.record import Recorder, Where
 
 TINY = 1e-9
 """The floor of every input, which keeps powers and quotients finite at far-tail samples."""
-_FCM_LESS_FCK = 8.0
 _LEAST_FCK = 1.0
 _LEAST_CARBON_MODULUS = 130e3
 _INPUT = "input"
@@ -77,7 +76,7 @@ class Inputs:
     @cached_property
     def fcm(self) -> Array:
         self._log.missing(np.isnan(self.given.fcm) & np.isnan(self.given.fck), "needs fcm_mpa or fck_mpa")
-        return self.optional("fcm", "f_cm", "MPa", self.given.fck + _FCM_LESS_FCK, "f_cm = f_ck + 8 MPa")
+        return self.optional("fcm", "f_cm", "MPa", self.given.fck + FCM_LESS_FCK, "f_cm = f_ck + 8 MPa")
 
     @cached_property
     def fc(self) -> Array:
@@ -89,7 +88,7 @@ class Inputs:
         return self.optional("fck", "f_ck", "MPa", self._fck_from(self.given.fcm, absent), "f_ck = f_cm - 8 MPa")
 
     def _fck_from(self, fcm: Array, used: Where) -> Array:
-        fck = fcm - _FCM_LESS_FCK
+        fck = fcm - FCM_LESS_FCK
         self._log.extrapolated((fck < _LEAST_FCK) & used, "f_cm is below 9 MPa, so f_ck is held at 1 MPa")
         return np.maximum(fck, _LEAST_FCK)
 
@@ -97,7 +96,7 @@ class Inputs:
     def fctm(self) -> Array:
         """EN 1992-1-1 Table 3.1. Its two formulas cross at C50/60, so the lesser is the one that applies."""
         fck = self.fc if self.design else self._fck_from(self.fcm, np.isnan(self.given.fctm))
-        derived = np.minimum(0.3 * np.cbrt(fck) ** 2, 2.12 * np.log1p((fck + _FCM_LESS_FCK) / 10))
+        derived = np.minimum(0.3 * np.cbrt(fck) ** 2, 2.12 * np.log1p((fck + FCM_LESS_FCK) / 10))
         return self.optional("fctm", "f_ctm", "MPa", derived, "f_ctm from the compressive strength (EN 1992-1-1)")
 
     def _material_factor(self, name: str) -> Any:

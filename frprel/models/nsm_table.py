@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from frprel.beams import read_beams, to_arrays
+from frprel.beams import read_beams, tested_shear, to_arrays
 from frprel.common.arrays import Mask
 from frprel.common.errors import InputError, warn
 from frprel.common.settings import validate
@@ -93,7 +93,7 @@ def nsm_shear(
     results = {
         "specimen": table["specimen"],
         **dict(zip(PEAK_COLUMNS, peaks.vf.T / 1e3, strict=True)),
-        "vf_exp_kn": _tested_share(table),
+        "vf_exp_kn": tested_shear(table, "vf"),
         "theta_deg": web.theta_deg,
         "beta_deg": web.beta_deg,
         "hw_mm": web.hw,
@@ -122,18 +122,13 @@ def _web_of(table: pd.DataFrame, crack_angle: float | None) -> tuple[Web, tuple[
         **{name: getattr(beams, name) for name in ("hw", "bw", "sf", "tf", "wf", "ffu", "ef", "fctm")},
         beta_deg=np.degrees(beams.beta).round(10),
         theta_deg=np.nan_to_num(theta, nan=DEFAULT_CRACK_DEG),
-        fcm=np.where(np.isnan(beams.fcm), beams.fck + 8, beams.fcm),
+        fcm=beams.mean_strength,
     )
     return web, tuple(
         f"{text} for {'every beam' if rows.all() else _names(table, rows)}."
         for text, rows in defaults.items()
         if rows.any()
     )
-
-
-def _tested_share(table: pd.DataFrame) -> pd.Series:
-    tests = table.reindex(columns=["vf_exp_kn", "v_exp_kn", "v_control_kn"]).astype(float)
-    return tests["vf_exp_kn"].fillna(tests["v_exp_kn"] - tests["v_control_kn"])
 
 
 def _names(table: pd.DataFrame, rows: Mask) -> str:

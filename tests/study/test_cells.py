@@ -31,7 +31,7 @@ def saved_cells(out):
 def test_a_cell_is_reused_only_for_the_same_inputs_and_version(tmp_path, monkeypatch):
     def reused(*arguments):
         cells = Cells(folder=tmp_path)
-        assert np.array_equal(cells.submit(sobol_points, *arguments).result(), sobol_points(*arguments))
+        assert np.array_equal(cells.submit(sobol_points, *arguments, 2).result(), sobol_points(*arguments, 2))
         return cells.reused
 
     assert [reused(16, 1), reused(16, 1), reused(16, 2)] == [0, 1, 0]

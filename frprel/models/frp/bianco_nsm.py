@@ -2,6 +2,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from frprel.beams.arrays import FCM_LESS_FCK
 from frprel.common.arrays import Array
 from frprel.common.provenance import Basis
 from frprel.models.inputs import Inputs
@@ -19,7 +20,7 @@ class Options(Parameters):
 
 def _concrete(beam: Inputs, log: Recorder) -> tuple[Array, Array]:
     """f_cm and f_ctm. Design mode takes them for the mean concrete of the class f_ck."""
-    fcm = log.value("f_cm", beam.fc + 8, "MPa", "f_ck + 8", _MODEL_CODE) if beam.design else beam.fcm
+    fcm = log.value("f_cm", beam.fc + FCM_LESS_FCK, "MPa", "f_ck + 8", _MODEL_CODE) if beam.design else beam.fcm
     text = f"f_ctm = 1.4 ((f_cm - 8) / 10)^(2/3) ({_MODEL_CODE})"
     fctm = beam.optional("fctm", "f_ctm", "MPa", mean_tensile_strength(fcm), text)
     if beam.options.ec_gpa is None:

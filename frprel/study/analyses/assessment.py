@@ -3,10 +3,12 @@
 from dataclasses import replace
 from typing import Annotated, Any
 
+import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from frprel.assessment import Comparison, On, choose_models, compare, group_labels, parameters, power_fits, tested_shear
+from frprel.assessment import Comparison, On, choose_models, compare, group_labels, parameters, power_fits
+from frprel.beams import tested_shear
 from frprel.common.errors import InputError, suggest
 from frprel.common.settings import Settings
 from frprel.models import Model
@@ -99,7 +101,7 @@ def run(settings: AssessmentSettings, context: Context) -> Analysis:
 
 
 def _has(tests: pd.DataFrame, on: str) -> bool:
-    return bool(tested_shear(tests, on).notna().any())
+    return not np.isnan(tested_shear(tests, on)).all()
 
 
 def _models(settings: AssessmentSettings, overrides: dict[str, Option]) -> list[Model]:

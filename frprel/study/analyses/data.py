@@ -6,6 +6,7 @@ from typing import Annotated
 import pandas as pd
 from pydantic import Field
 
+from frprel.assessment import short_span_reasons
 from frprel.beams import DATASETS, assume, read_beams
 from frprel.common.errors import InputError, suggest
 from frprel.common.settings import Settings
@@ -34,7 +35,7 @@ def load_tests(
 ) -> tuple[pd.DataFrame, Analysis]:
     table = read_beams(source, columns=settings.columns or None)
     table, assumed = assume(table, settings.assume)
-    given = table.reindex(columns=["study", "specimen", "prestressed", "a_d"])
+    given = table.reindex(columns=["study", "specimen", "prestressed"])
 
     series = list(given["study"].dropna().unique())
     for name in settings.exclude_studies:
@@ -44,8 +45,7 @@ def load_tests(
             )
     reason = pd.Series("", index=table.index, dtype=object)
     if settings.min_a_d is not None:
-        reason[given["a_d"] < settings.min_a_d] = f"a/d is below {settings.min_a_d:g}"
-        reason[given["a_d"].isna()] = "a/d is not given"
+        reason = short_span_reasons(table, settings.min_a_d)
     if settings.exclude_prestressed:
         reason[given["prestressed"] == "yes"] = "prestressed"
     reason[given["study"].isin(settings.exclude_studies)] = "its series is excluded by the study file"

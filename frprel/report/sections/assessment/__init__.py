@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from frprel.common.wording import first_few, html_paragraphs, listing
+from frprel.common.wording import listing
 from frprel.report.blocks import Block, Bullets, Caveat, Chapter, Heading, Paragraph, Section
 from frprel.report.sections.assessment import figures, findings, tables
 from frprel.report.sections.assessment.saved import NOT_GIVEN, Saved

@@ -1,0 +1,34 @@
+"""Reading a checked beam table, in which any column may be absent."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from frprel.common.arrays import Array, Mask
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def numbers(table: pd.DataFrame, column: str) -> Array:
+    """NaN where not given."""
+    if column not in table:
+        return np.full(len(table), np.nan)
+    return np.asarray(table[column].to_numpy(dtype=float, na_value=np.nan))
+
+
+def holds(table: pd.DataFrame, column: str, *words: str) -> Mask:
+    if column not in table:
+        return np.zeros(len(table), dtype=bool)
+    return np.asarray(table[column].isin(words))
+
+
+def tested_shear(table: pd.DataFrame, on: str) -> Array:
+    """In kN, for `on` "total" or "vf". The FRP's share is the given one, or else the gain over the control beam."""
+    total = numbers(table, "v_exp_kn")
+    if on == "total":
+        return total
+    given = numbers(table, "vf_exp_kn")
+    return np.where(np.isnan(given), total - numbers(table, "v_control_kn"), given)
