@@ -9,24 +9,15 @@ import numpy as np
 import pandas as pd
 
 from frprel.beams import limits
-from frprel.beams.cells import (
-    decimal_marks,
-    each_distinct,
-    filled,
-    holds_numbers,
-    is_empty,
-    is_summary_label,
-    read_number,
-    text_of,
-)
+from frprel.beams.cells import decimal_marks, holds_numbers, is_empty, read_number, text_of
 from frprel.beams.columns import COLUMNS, Schema
 from frprel.beams.datasets import DATASETS
 from frprel.beams.headings import Headings, Match, settle
 from frprel.beams.problems import Problem, Severity, quoted
+from frprel.beams.rows import data_rows
 from frprel.beams.text_files import TextGrid, text_grids
 from frprel.beams.units import find_unit, is_unit
 from frprel.beams.workbooks import SheetGrid, sheet_grids
-from frprel.common.arrays import Mask
 from frprel.common.errors import InputError
 from frprel.common.output import unguard_cell
 from frprel.common.stored import unreadable
@@ -35,7 +26,6 @@ Source: TypeAlias = str | Path | pd.DataFrame
 Grid = TextGrid | SheetGrid
 
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
-_MOST_SUMMARIES = 10
 _ZIP = b"PK\x03\x04"
 
 
@@ -75,7 +65,7 @@ def read_table(source: Source, schema: Schema = COLUMNS, *, columns: Mapping[str
     decimal = _decimal_mark(grid, first, numeric)
     cells, faults = grid.body(header, first, numeric, decimal)
     headings = (headings + [""] * cells.shape[1])[: cells.shape[1]]
-    cells, skipped = _data_rows(pd.DataFrame({place: _tidied(cells[place]) for place in cells}), headings)
+    cells, skipped = data_rows(pd.DataFrame({place: _tidied(cells[place]) for place in cells}), headings)
     return _assemble(grid.name, headings, cells, known, claims, decimal, problems + faults + skipped)
 
 
@@ -184,49 +174,6 @@ def _tidied(cells: pd.Series) -> pd.Series:
     recoded, texts = pd.factorize(np.fromiter(map(tidy, distinct.tolist()), dtype=object))
     tidied = pd.Categorical.from_codes(np.append(recoded, -1)[codes], pd.Index(texts, dtype=object))
     return pd.Series(tidied, index=cells.index)
-
-
-def _data_rows(cells: pd.DataFrame, headings: list[str]) -> tuple[pd.DataFrame, list[Problem]]:
-    """Without empty rows, repeats of the headings, and lines of text such as footnotes."""
-    count, texts, repeats = np.zeros((3, len(cells)), dtype=int)
-    for place, heading in enumerate(headings):
-        has_value = filled(cells[place])
-        count += has_value
-        if not holds_numbers(cells[place]):
-            repeats += (cells[place] == heading).to_numpy()
-    for place in cells if (count == 1).any() else ():
-        lone = cells[place][count == 1]
-        texts[count == 1] += each_distinct(lone, _is_prose, False, bool)
-    # In a narrow table, a lone name among the data is more likely a row that lacks its number.
-    at_foot = np.cumsum((count > 1)[::-1])[::-1] == 0
-    remark = (texts == 1) & (at_foot | (len(headings) > 3)) & (count > 1).any()
-    repeated = (repeats > 1) & (repeats == count)
-    summary = _summaries_at_foot(cells, count > 1)
-    skips = (
-        (Severity.WARNING, summary, "is a total or a mean of other rows, so it is skipped."),
-        (Severity.WARNING, remark, "holds a single text and no data, so it is skipped."),
-        (Severity.NOTE, repeated, "repeats the headings, so it is skipped."),
-    )
-    rows = cells.index.to_numpy()
-    problems = [Problem(severity, text, rows=rows[where]) for severity, where, text in skips if where.any()]
-    keep = (count > 0) & ~remark & ~repeated & ~summary
-    return (cells if keep.all() else cells[keep]), problems
-
-
-def _summaries_at_foot(cells: pd.DataFrame, has_data: Mask) -> Mask:
-    """The last rows, if their only text is a label such as "Total"."""
-    summary = np.zeros(len(cells), dtype=bool)
-    for row in np.flatnonzero(has_data)[:0:-1][:_MOST_SUMMARIES]:
-        prose = [cell for cell in cells.iloc[row] if isinstance(cell, str) and _is_prose(cell)]
-        if len(prose) != 1 or not is_summary_label(prose[0]):
-            break
-        summary[row] = True
-    return summary
-
-
-def _is_prose(cell: Any) -> bool:
-    reading = read_number(cell, ".")
-    return not is_empty(cell) and (np.isnan(reading.value) or bool(reading.unit))
 
 
 def _assemble(

@@ -22,6 +22,11 @@ def shear_per_stress(beam: Inputs, depth: Array, cot_theta: Any) -> Array:
     return beam.rho_f * beam.bw * depth * np.maximum(cot_theta + beam.cot_beta, 0.0) * beam.sin_beta
 
 
+def fibre_crack_sin2(beam: Inputs, cot_theta: Any) -> Array:
+    """sin^2(theta + beta), which is 1 where the fibres cross the crack at right angles."""
+    return ((cot_theta + beam.cot_beta) * beam.sin_beta) ** 2 / (1 + cot_theta**2)
+
+
 def frp_truss(beam: Inputs, stress: Array, depth: Array, depth_symbol: str, cot_theta: Any, log: Recorder) -> FrpShear:
     formula = f"rho_f b_w f_fe {depth_symbol} (cot theta + cot beta) sin beta"
     return FrpShear(log.value("V_f", stress * shear_per_stress(beam, depth, cot_theta), "N", formula), stress)

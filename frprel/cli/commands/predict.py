@@ -36,7 +36,8 @@ def predict(
     import pandas as pd
 
     from frprel import assessment, beams, correction, models
-    from frprel.models.prediction import caveats, one_beam
+    from frprel.models.explanation import one_beam
+    from frprel.models.prediction import caveats
 
     chosen = assessment.choose_models(list(dict.fromkeys(model)), pairs(option), correction.resolve_model)
     table, assumptions = beams.assume(beams.read_beams(data, columns=pairs(column)), pairs(assume))

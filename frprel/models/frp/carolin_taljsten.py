@@ -8,7 +8,7 @@ from frprel.models.inputs import Inputs
 from frprel.models.parts import FrpModel, FrpShear
 from frprel.models.record import Recorder
 from frprel.models.sources import OLLER
-from frprel.models.truss import frp_truss
+from frprel.models.truss import fibre_crack_sin2, frp_truss
 
 
 def shear(beam: Inputs, cot_theta: Any, log: Recorder) -> FrpShear:
@@ -21,7 +21,7 @@ def shear(beam: Inputs, cot_theta: Any, log: Recorder) -> FrpShear:
     developed = sine_law(2 / np.pi * omega * longest_bond(beam, beam.df, "d_f", log))
     bond = np.sqrt(2 * energy / stiffness) * developed
     log.value("eps_bond", bond, "", "sqrt(2 G_f / (E_f t_f)) sin(min(omega L_max, pi / 2))", where=bonded)
-    across = ((cot_theta + beam.cot_beta) * beam.sin_beta) ** 2 / (1 + cot_theta**2)
+    across = fibre_crack_sin2(beam, cot_theta)
     strain = np.minimum(np.where(bonded, bond * across, np.inf), beam.ffu / beam.ef)
     log.value("eps_cr", strain, "", "min(f_fu / E_f, eps_bond sin^2(theta + beta)); f_fu / E_f if wrapped")
     stress = log.value("f_fe", 0.6 * beam.ef * strain, "MPa", "0.6 E_f eps_cr")

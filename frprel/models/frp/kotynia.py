@@ -9,7 +9,7 @@ from frprel.models.inputs import Inputs
 from frprel.models.parts import FrpModel, FrpShear
 from frprel.models.record import Recorder
 from frprel.models.sources import OLLER
-from frprel.models.truss import shear_per_stress
+from frprel.models.truss import fibre_crack_sin2, shear_per_stress
 
 _ULTIMATE_SLIP = 0.25
 _POISSON = 0.3
@@ -64,7 +64,7 @@ def _off_axis_factor(beam: Inputs, cot_theta: Any, log: Recorder) -> Array:
     log.assumed(bonded & given, "the FRP's Poisson ratio is 0.3")
     k1 = beam.ef / beam.required("ef_transverse", "E_2", "MPa", bonded & given)
     k2 = beam.ef / beam.required("gf_shear", "G_12", "MPa", bonded & given)
-    cos2 = ((cot_theta + beam.cot_beta) * beam.sin_beta) ** 2 / (1 + cot_theta**2)
+    cos2 = fibre_crack_sin2(beam, cot_theta)
     k_e = np.where(given, 1 / (cos2**2 + k1 * (1 - cos2) ** 2 + (k2 - 2 * _POISSON) * cos2 * (1 - cos2)), 1.0)
     formula = "1 / (c^2 + (E_f / E_2) (1 - c)^2 + (E_f / G_12 - 0.6) c (1 - c)), c = sin^2(theta + beta); or 1"
     return log.value("k_E", k_e, "", formula, where=bonded)
