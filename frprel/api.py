@@ -9,6 +9,7 @@ import pandas as pd
 from frprel import assessment, beams, models
 from frprel.assessment import Comparison, On
 from frprel.beams import Source
+from frprel.common.errors import warn
 from frprel.correction import resolve_model
 from frprel.models import Model
 
@@ -55,10 +56,14 @@ def assess(
 ) -> pd.DataFrame:
     """Statistics of test over prediction: a row per model, or per model and group. "all" is every FRP model.
 
+    `by` names columns of the table, or "stirrups", "inclination", "configuration" or "effective_scheme".
     `n` counts the beams used. The others are counted in `left_out`, explained in `reasons`, and warned of.
     """
-    chosen = _chosen(model, options)
-    return assessment.assess(_checked(table), chosen, by, on=on, design=design, min_a_d=min_a_d, reduced=reduced)
+    comparison = compare(table, model, on=on, design=design, min_a_d=min_a_d, reduced=reduced, options=options)
+    statistics = comparison.statistics(by)
+    for caveat in comparison.caveats():
+        warn(caveat)
+    return statistics
 
 
 def compare(

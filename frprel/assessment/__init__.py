@@ -1,6 +1,6 @@
 """Models against tests: ratios, their statistics, screening and trends."""
 
-from frprel.assessment.comparison import Comparison, assess, compare
+from frprel.assessment.comparison import Comparison, compare
 from frprel.assessment.frp_stress import effectiveness, power_fits
 from frprel.assessment.groups import group_labels
 from frprel.assessment.pairing import On, ratios
@@ -11,7 +11,6 @@ from frprel.assessment.trends import parameters
 __all__ = [
     "Comparison",
     "On",
-    "assess",
     "choose_models",
     "compare",
     "effectiveness",

@@ -16,7 +16,7 @@ from frprel.assessment.pairing import On, ratios
 from frprel.assessment.selection import choose_models
 from frprel.assessment.statistics import count_reasons, summarise
 from frprel.assessment.trends import trends
-from frprel.common.errors import InputError, warn
+from frprel.common.errors import InputError
 from frprel.common.remarks import split_remarks
 from frprel.common.wording import html_paragraphs
 from frprel.models import Model
@@ -46,7 +46,10 @@ class Comparison:
         return str(shown.to_html(index=False, float_format="{:.3f}".format)) + html_paragraphs(*self.caveats())
 
     def statistics(self, by: str | Sequence[str] = ()) -> pd.DataFrame:
-        """One row per model, or per model and group. See `assess`."""
+        """One row per model, or per model and group.
+
+        `by` names columns of the table, or "stirrups", "inclination", "configuration" or "effective_scheme".
+        """
         return summarise(self.table, self.ratios, [by] if isinstance(by, str) else by)
 
     def demerit(self) -> pd.DataFrame:
@@ -117,6 +120,9 @@ class Comparison:
             "No design factors are published for the FRP share, so design mode takes it unfactored": [
                 model.id for model in self.models if self.design and not model.has_design_mode
             ],
+            "Fitted to tests, so any of those among these flatter it": [
+                model.id for model in self.models if model.is_corrected
+            ],
         }
         found = [f"{text}: {', '.join(models)}." for text, models in concerns.items() if models]
         return found + (screening.reduction_caveats(self.table) if self.is_reduced else [])
@@ -150,29 +156,6 @@ def compare(
         stacked = _screen(stacked, screening.short_span_reasons(table, min_a_d), FILTERED)
     comparison = Comparison(table, tuple(chosen), design, stacked)
     return comparison.reduced() if reduced else comparison
-
-
-def assess(
-    table: pd.DataFrame,
-    models: str | Model | Sequence[str | Model],
-    by: str | Sequence[str] = (),
-    *,
-    on: On = "auto",
-    design: bool = False,
-    min_a_d: float | None = None,
-    reduced: bool = False,
-    options: Mapping[str, Any] | None = None,
-) -> pd.DataFrame:
-    """Statistics of test over prediction: one row per model, or per model and group. See also `compare`.
-
-    `by` names columns of the table, or "stirrups", "inclination", "configuration" or "effective_scheme".
-    `n` counts the beams used. The others are counted in `left_out`, explained in `reasons`, and warned of.
-    """
-    comparison = compare(table, models, on=on, design=design, min_a_d=min_a_d, reduced=reduced, options=options)
-    statistics = comparison.statistics(by)
-    for caveat in comparison.caveats():
-        warn(caveat)
-    return statistics
 
 
 def _screen(stacked: pd.DataFrame, reasons: pd.Series, status: str) -> pd.DataFrame:

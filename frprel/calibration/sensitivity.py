@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -43,17 +44,16 @@ def sensitivity(
 
     problems, weight, today = rule.problems([settings]), rule.space.weight, rule.design.resistance()
     rows = []
-    for group in (cases, with_other_errors):
-        for kind, change, safety, aim in group:
-            beta = np.average(safety.beta(today), weights=weight)
-            for problem in problems:
-                solution = problem.solve(safety, weight, aim)
-                values = np.where(solution.outcome is Outcome.REACHED, problem.values(solution.x), np.nan)
-                labels = {"kind": kind, "change": change, "scheme": problem.scheme}
-                rows += [
-                    labels | {"factor": name, "value": value, "status": solution.outcome.value, "beta_mean_today": beta}
-                    for name, value in zip(problem.names, values, strict=True)
-                ]
+    for kind, change, safety, aim in chain(cases, with_other_errors):
+        beta = np.average(safety.beta(today), weights=weight)
+        for problem in problems:
+            solution = problem.solve(safety, weight, aim)
+            values = np.where(solution.outcome is Outcome.REACHED, problem.values(solution.x), np.nan)
+            labels = {"kind": kind, "change": change, "scheme": problem.scheme}
+            rows += [
+                labels | {"factor": name, "value": value, "status": solution.outcome.value, "beta_mean_today": beta}
+                for name, value in zip(problem.names, values, strict=True)
+            ]
     return pd.DataFrame(rows)
 
 

@@ -100,6 +100,10 @@ class CorrectedModel(Model):
         }
 
     @property
+    def is_corrected(self) -> bool:
+        return True
+
+    @property
     def formula(self) -> str:
         """The correction with its numbers rounded, in a few lines."""
         error = self.error.uncorrected

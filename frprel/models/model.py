@@ -73,6 +73,11 @@ class Model:
         return any(factor.basis for factor in (self.frp.frp_factor, *self.frp.factors))
 
     @property
+    def is_corrected(self) -> bool:
+        """Whether it has been fitted to tests by `frprel infer`."""
+        return False
+
+    @property
     def code_family(self) -> CodeFamily:
         return self.capacity.code_family
 

@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from frprel.assessment import assess, compare, power_fits
+from frprel import assess
+from frprel.assessment import compare, power_fits
 from frprel.assessment.demerit import demerit_points
 from frprel.beams import read_beams
 from frprel.common.errors import FrprelWarning, InputError
@@ -115,14 +116,14 @@ def test_an_option_reaches_only_the_models_that_have_it():
         ({"by": "n"}, "a result has that name"),
         ({"by": "specimen"}, "limit of 2,000"),
         ({"options": {"k_g": 0.03}}, "None of the named models"),
-        ({"models": []}, "at least one"),
-        ({"models": [ACI, get_model(ACI, {"crack_angle": 30})]}, "Two different models"),
+        ({"model": []}, "at least one"),
+        ({"model": [ACI, get_model(ACI, {"crack_angle": 30})]}, "Two different models"),
         ({"min_a_d": float("nan")}, "positive number"),
     ],
 )
 def test_refusals(arguments, message):
     with pytest.raises(InputError, match=message):
-        assess(with_ratios(np.ones(2001), n=1), **{"models": ACI, **arguments})
+        assess(with_ratios(np.ones(2001), n=1), **{"model": ACI, **arguments})
 
 
 def test_power_fit_recovers_the_exponent_of_fib_14s_debonding_formula():

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from frprel import FrprelWarning, assess
 from frprel.beams import to_arrays
 from frprel.common.errors import InputError
 from frprel.correction import CorrectedModel, ErrorSettings, fit_model_error, resolve_model
@@ -25,6 +26,11 @@ def test_the_correction_is_not_counted_twice(corrected, error, tests, aci):
     by_base = error.at(some).quantile(0.001) * predict(some, aci)["v_kn"]
     by_corrected = corrected.error.at(some).quantile(0.001) * predict(some, corrected)["v_kn"]
     assert by_corrected.tolist() == pytest.approx(by_base, rel=1e-3)
+
+
+def test_its_statistics_come_with_a_warning_that_it_was_fitted(corrected, tests, aci):
+    with pytest.warns(FrprelWarning, match=r"flatter it: corrected-aci-440-2017\.$"):
+        assess(tests[:20], [aci, corrected])
 
 
 def test_the_printed_formula_gives_the_models_correction(corrected, beam, aci):

@@ -1,6 +1,6 @@
 """The parts of the manual that are made from the models themselves."""
 
-from frprel.assessment import assess
+from frprel import assess
 from frprel.models import get_model, list_capacities, list_models
 from frprel.models.description import describe_factor, factor_text
 from frprel.models.registry import get_capacity

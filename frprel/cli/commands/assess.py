@@ -90,9 +90,6 @@ def assess(
         tell(f"Removed: {beam.specimen} ({beam.study}): {beam.reason}.")
     for caveat in comparison.caveats():
         warn(caveat)
-    for each in models:
-        if isinstance(each, correction.CorrectedModel):
-            warn(f"{each.id} was fitted to tests. On those same tests, its statistics flatter it.")
     if output_format is Format.TABLE:
         result = (result.drop(columns=_ONLY_IN_DATA) if show is Show.STATISTICS else result).round(3)
     emit(result, output_format, title=f"Test / {'design' if design else 'mean'} prediction")
