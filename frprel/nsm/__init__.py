@@ -3,7 +3,7 @@
 numba is imported when the first beam is loaded, not with this package.
 """
 
-from frprel.nsm.batch import limit_threads, peak_shears
+from frprel.nsm.batch import peak_shears
 from frprel.nsm.inputs import CROWDED, Fault, Parameters, Web, concrete_modulus, mean_tensile_strength
 from frprel.nsm.response import PEAK_COLUMNS, Response, respond
 
@@ -15,7 +15,6 @@ __all__ = [
     "Response",
     "Web",
     "concrete_modulus",
-    "limit_threads",
     "mean_tensile_strength",
     "peak_shears",
     "respond",

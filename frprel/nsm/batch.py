@@ -1,10 +1,7 @@
 """The peaks of many beams at once, on several threads."""
 
 import os
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass
 from threading import Event
 
@@ -21,8 +18,6 @@ MAX_THREADS = 1024
 # Long enough that preparing a chunk, which holds the interpreter lock, is a small part of its time.
 CHUNK = 512
 
-_thread_cap: ContextVar[int | None] = ContextVar("thread_cap", default=None)
-
 
 @dataclass(frozen=True)
 class Peaks:
@@ -32,20 +27,8 @@ class Peaks:
     """A `Fault` per beam."""
 
 
-@contextmanager
-def limit_threads(threads: int) -> Iterator[None]:
-    """Set the default number of threads of the batches that the present thread starts."""
-    token = _thread_cap.set(_checked(threads, "threads"))
-    try:
-        yield
-    finally:
-        _thread_cap.reset(token)
-
-
 def default_threads() -> int:
-    """The limit in force, else FRPREL_THREADS, else OMP_NUM_THREADS (which Dask sets), else every core."""
-    if cap := _thread_cap.get():
-        return cap
+    """FRPREL_THREADS, else OMP_NUM_THREADS (which Dask sets), else every core."""
     if text := os.environ.get(THREADS_VARIABLE, "").strip():
         return _checked(text, THREADS_VARIABLE)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

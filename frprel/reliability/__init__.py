@@ -2,7 +2,6 @@
 
 from frprel.reliability.analysis import analyse
 from frprel.reliability.batched import batched_form, batched_sorm
-from frprel.reliability.factors import design_point_factors
 from frprel.reliability.form import form_in_standard_space
 from frprel.reliability.problem import analyse_file
 from frprel.reliability.results import ReliabilityResult
@@ -15,6 +14,5 @@ __all__ = [
     "analyse_file",
     "batched_form",
     "batched_sorm",
-    "design_point_factors",
     "form_in_standard_space",
 ]

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from frprel.common.errors import InputError
-from frprel.nsm import limit_threads, peak_shears
+from frprel.nsm import peak_shears
 from frprel.nsm.batch import CHUNK, default_threads
 from frprel.nsm.jit import entry_point
 from tests.nsm.webs import paper_web, random_webs
@@ -42,8 +42,6 @@ def test_the_nearest_cap_on_threads_holds(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "1")
     assert default_threads() == 1
     monkeypatch.setenv("FRPREL_THREADS", "3")
-    with limit_threads(5):
-        assert default_threads() == 5
     assert default_threads() == 3
 
 

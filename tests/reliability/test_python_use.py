@@ -3,9 +3,10 @@ import sys
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from frprel.common.errors import InputError
-from frprel.reliability import Variable, analyse, design_point_factors
+from frprel.reliability import Variable, analyse
 from tests.reliability.problems import normal, standard
 
 
@@ -72,21 +73,22 @@ def test_sorensens_calibration():
 
     fractiles = {"R": 0.05, "G": 0.5, "Q1": 0.98, "Q2": 0.98}
     nominal = {name: float(law.quantile(fractiles[name])) for name, law in variables(1, 1).items()}
-    cases = [variables(1, 0.77), variables(0.89, 1)]
-    first, second = (
-        design_point_factors(limit_state, case, nominal, parameter="z", between=(2, 5), target=4.3) for case in cases
-    )
-    assert (first.design, second.design) == pytest.approx((3.043, 3.048), abs=0.001)
-    for found, case in zip((first, second), cases, strict=True):
-        assert (found.factors["R"], found.factors["G"]) == pytest.approx((0.847, 1.037), abs=0.002)
-        designed = case | {"z": Variable.of("constant", value=found.design)}
-        assert analyse(limit_state, designed, target_error=0.004).beta == pytest.approx(4.16, abs=0.01)
-    gamma = first.factors["Q1"], second.factors["Q2"]
-    assert gamma == pytest.approx((1.069, 1.103), abs=0.002)
-    psi = second.factors["Q1"] / gamma[0], first.factors["Q2"] / gamma[1]
+
+    def calibrated(case):
+        """The z at which FORM gives the target, and there each design value over its nominal value."""
+
+        def designed(z):
+            return case | {"z": Variable.of("constant", value=z)}
+
+        z = brentq(lambda z: analyse(limit_state, designed(z), "form").beta - 4.3, 2, 5, rtol=1e-7)
+        assert analyse(limit_state, designed(z), target_error=0.004).beta == pytest.approx(4.16, abs=0.01)
+        point = analyse(limit_state, designed(z), "form").design_point
+        return {"z": z} | {name: point[name] / value for name, value in nominal.items()}
+
+    first, second = calibrated(variables(1, 0.77)), calibrated(variables(0.89, 1))
+    assert (first["z"], second["z"]) == pytest.approx((3.043, 3.048), abs=0.001)
+    for factors in (first, second):
+        assert (factors["R"], factors["G"]) == pytest.approx((0.847, 1.037), abs=0.002)
+    assert (first["Q1"], second["Q2"]) == pytest.approx((1.069, 1.103), abs=0.002)
+    psi = second["Q1"] / first["Q1"], first["Q2"] / second["Q2"]
     assert psi == pytest.approx((0.932, 0.898), abs=0.002)
-
-
-def test_an_unreachable_target_is_named():
-    with pytest.raises(InputError, match="target 9 cannot be reached"):
-        design_point_factors("z - x1", standard(1), {}, parameter="z", between=(2, 5), target=9)
