@@ -1,11 +1,24 @@
-"""Arguments and options that several commands share."""
+"""Arguments and options that several commands share, and what they stand for."""
 
-from collections.abc import Iterable
-from typing import Annotated
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from frprel.cli.printing import tell
 from frprel.common.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from frprel.models import Model
+
+
+def repeatable(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=f"{text} Repeat it for each.")
+
 
 DataArgument = Annotated[
     str, typer.Argument(metavar="DATA", help="A CSV, TSV or xlsx file, or a bundled dataset: ebr-158, nsm-8.")
@@ -21,6 +34,14 @@ ColumnOption = Annotated[
 ]
 
 
+AssumeOption = Annotated[list[str] | None, repeatable("COLUMN=VALUE", "Fill a column's empty cells, e.g. rho_l_pct=2.")]
+ModelsOption = Annotated[list[str], repeatable("ID", "A model, a saved corrected model, or 'all'.")]
+ModelOptions = Annotated[
+    list[str] | None, repeatable("NAME=VALUE", "An option for the models that have it, e.g. crack_angle=45.")
+]
+QuietOption = Annotated[bool, typer.Option("--quiet", help="Show no progress.")]
+
+
 def pairs(values: Iterable[str] | None) -> dict[str, str]:
     """The values of a repeatable KEY=VALUE option."""
     found: dict[str, str] = {}
@@ -31,3 +52,19 @@ def pairs(values: Iterable[str] | None) -> dict[str, str]:
         if found.setdefault(key, value) != value:
             raise InputError(f"'{key}' is given twice, as '{found[key]}' and as '{value}'.")
     return found
+
+
+def beam_table(data: str, columns: Iterable[str] | None, assumed: Mapping[str, Any]) -> pd.DataFrame:
+    """The checked table with its empty cells filled, of which the user is told."""
+    from frprel import beams
+
+    table, sentences = beams.assume(beams.read_beams(data, columns=pairs(columns)), assumed)
+    for sentence in sentences:
+        tell(sentence)
+    return table
+
+
+def chosen_models(names: Iterable[str], options: Iterable[str] | None) -> list[Model]:
+    from frprel import assessment, correction
+
+    return assessment.choose_models(list(dict.fromkeys(names)), pairs(options), correction.resolve_model)

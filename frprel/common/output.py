@@ -73,6 +73,11 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 def write_new(path: Path, content: str | bytes, *, overwrite: bool = False) -> None:
     """Write a file that the user named, without replacing one of theirs unasked."""
-    if path.exists() and not overwrite:
-        raise InputError(f"{path}: already exists. Choose another name, or pass --overwrite.")
+    if not overwrite:
+        refuse_existing(path)
     write_atomically(path, content)
+
+
+def refuse_existing(path: Path) -> None:
+    if path.exists():
+        raise InputError(f"{path}: already exists. Choose another name, or pass --overwrite.")

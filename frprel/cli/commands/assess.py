@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from frprel.cli.options import ColumnOption, DataArgument, pairs
+from frprel.cli.options import (
+    AssumeOption,
+    ColumnOption,
+    DataArgument,
+    ModelOptions,
+    ModelsOption,
+    beam_table,
+    chosen_models,
+    pairs,
+)
 from frprel.cli.printing import Format, FormatOption, emit, tell
 from frprel.common.errors import InputError, warn
 
@@ -35,9 +44,7 @@ _ONLY_IN_DATA = ["extrapolated", "sd", "slope", "intercept_kn", "demerit_points"
 
 def assess(
     data: DataArgument,
-    model: Annotated[
-        list[str], typer.Option(metavar="ID", help="A model, a saved corrected model, or 'all'. Repeat it for each.")
-    ],
+    model: ModelsOption,
     by: Annotated[
         list[str] | None,
         typer.Option(
@@ -63,27 +70,20 @@ def assess(
     show: Annotated[
         Show, typer.Option(case_sensitive=False, help="The statistics, each beam's ratio, demerit classes or trends.")
     ] = Show.STATISTICS,
-    option: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=VALUE", help="An option for the models that have it, e.g. crack_angle=45."),
-    ] = None,
-    assume: Annotated[
-        list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Fill a column's empty cells, e.g. rho_l_pct=3.")
-    ] = None,
+    option: ModelOptions = None,
+    assume: AssumeOption = None,
     column: ColumnOption = None,
     output_format: FormatOption = Format.TABLE,
 ) -> None:
     """Statistics of test over prediction, for one model or several."""
-    from frprel import assessment, beams, correction
+    from frprel import assessment
 
     if by and show in (Show.DEMERIT, Show.TRENDS):
         raise InputError(f"--by does not apply to --show {show}.")
-    table, filled = beams.assume(beams.read_beams(data, columns=pairs(column)), pairs(assume))
-    models = assessment.choose_models(list(dict.fromkeys(model)), pairs(option), correction.resolve_model)
+    table = beam_table(data, column, pairs(assume))
+    models = chosen_models(model, option)
     comparison = assessment.compare(table, models, on=on.value, design=design, min_a_d=min_a_d, reduced=reduced)
     result = _result(comparison, show, by or [])
-    for sentence in filled:
-        tell(sentence)
     for assumption, takers in comparison.assumptions().items():
         tell(f"Assumed by {', '.join(takers)}: {assumption}.")
     for beam in comparison.removed().fillna({"study": "no study"}).itertuples():

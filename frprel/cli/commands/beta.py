@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from frprel.cli.options import ColumnOption, DataArgument, pairs
+from frprel.cli.options import ColumnOption, DataArgument, beam_table
 from frprel.cli.printing import Format, FormatOption, emit, tell
 
 
@@ -30,11 +30,10 @@ def beta(
     output_format: FormatOption = Format.TABLE,
 ) -> None:
     """Give the reliability index of each of your own beams, under its characteristic loads."""
-    from frprel import beams
     from frprel.study.beam_reliability import beam_reliability, remarks
 
     given = {name: value for name, value in (("gk_kn", gk), ("qk_kn", qk)) if value is not None}
-    table, assumptions = beams.assume(beams.read_beams(data, columns=pairs(column)), given)
+    table = beam_table(data, column, given)
     reliability = {
         "load_format": load_format,
         "target": target,
@@ -42,7 +41,7 @@ def beta(
         "reference_model": reference_model,
     }
     result = beam_reliability(table, model, tests=tests, loads=loads, reliability=reliability, seed=seed)
-    for line in (*assumptions, *remarks(result)):
+    for line in remarks(result):
         tell(line)
     emit(result.drop(columns="assumed") if output_format is Format.TABLE else result, output_format)
 

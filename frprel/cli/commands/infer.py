@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from frprel.cli.options import ColumnOption, DataArgument, pairs
+from frprel.cli.options import AssumeOption, ColumnOption, DataArgument, pairs, repeatable
 from frprel.cli.printing import Format, FormatOption, emit, print_table, say, tell
 from frprel.common.errors import InputError, warn
-from frprel.common.output import write_new
+from frprel.common.output import refuse_existing, write_new
 
 if TYPE_CHECKING:
     from frprel.correction import Inference
-
-
-def _repeatable(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=f"{text} Repeat it for each.")
 
 
 def infer(
@@ -31,14 +27,14 @@ def infer(
     on: Annotated[str, typer.Option(metavar="auto|total|vf", help="Compare total shear or the FRP share.")] = "auto",
     covariate: Annotated[
         list[str] | None,
-        _repeatable(
+        repeatable(
             "NAME",
             "Regress on depth, web_height, width, shear_span, concrete, longitudinal, stirrups, frp, "
             "inclination or predicted.",
         ),
     ] = None,
     group: Annotated[
-        list[str] | None, _repeatable("NAME", "Pool partially by scheme, anchorage, section, layout or prestressed.")
+        list[str] | None, repeatable("NAME", "Pool partially by scheme, anchorage, section, layout or prestressed.")
     ] = None,
     scatter_by_scheme: Annotated[
         bool, typer.Option("--scatter-by-scheme", help="Let the scatter differ between schemes.")
@@ -49,9 +45,9 @@ def infer(
     ] = None,
     test_error: Annotated[float, typer.Option(metavar="COV", help="The error of measuring a shear.")] = 0.0,
     rounding: Annotated[
-        list[str] | None, _repeatable("COLUMN=STEP", "Allow for rounded strengths, e.g. v_exp_normalised=0.01.")
+        list[str] | None, repeatable("COLUMN=STEP", "Allow for rounded strengths, e.g. v_exp_normalised=0.01.")
     ] = None,
-    prior: Annotated[list[str] | None, _repeatable("NAME=VALUE", "Change a prior, e.g. tau=0.2.")] = None,
+    prior: Annotated[list[str] | None, repeatable("NAME=VALUE", "Change a prior, e.g. tau=0.2.")] = None,
     keep_prestressed: Annotated[bool, typer.Option("--keep-prestressed", help="Use prestressed beams too.")] = False,
     validate: Annotated[
         bool, typer.Option("--validate", help="Also predict each test series from the others.")
@@ -61,8 +57,8 @@ def infer(
     ] = None,
     posterior: Annotated[Path | None, typer.Option(metavar="FILE.nc", help="Save the draws as netCDF.")] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace those files if they exist.")] = False,
-    option: Annotated[list[str] | None, _repeatable("NAME=VALUE", "An option of the model.")] = None,
-    assume: Annotated[list[str] | None, _repeatable("COLUMN=VALUE", "Fill a column's empty cells.")] = None,
+    option: Annotated[list[str] | None, repeatable("NAME=VALUE", "An option of the model.")] = None,
+    assume: AssumeOption = None,
     column: ColumnOption = None,
     draws: Annotated[int | None, typer.Option(metavar="N", help="Posterior draws. [default: 6000]")] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same numbers.")] = 1,
@@ -114,8 +110,8 @@ def _check_files(model: str | None, save: Path | None, posterior: Path | None, o
     for flag, path, suffix in (("--save", save, ".json"), ("--posterior", posterior, ".nc")):
         if path and path.suffix.lower() != suffix:
             raise InputError(f"{flag}: the name of {path} must end in {suffix}.")
-        if path and path.exists() and not overwrite:
-            raise InputError(f"{path}: already exists. Choose another name, or pass --overwrite.")
+        if path and not overwrite:
+            refuse_existing(path)
 
 
 def _print(result: Inference, output_format: Format) -> None:

@@ -4,27 +4,27 @@ from typing import Annotated
 
 import typer
 
-from frprel.cli.options import ColumnOption, DataArgument, pairs
+from frprel.cli.options import (
+    AssumeOption,
+    ColumnOption,
+    DataArgument,
+    ModelOptions,
+    ModelsOption,
+    beam_table,
+    chosen_models,
+    pairs,
+)
 from frprel.cli.printing import Format, FormatOption, emit, tell
 
 
 def predict(
     data: DataArgument,
-    model: Annotated[
-        list[str],
-        typer.Option("--model", metavar="ID", help="A model, a saved corrected model, or 'all'. Repeat it for each."),
-    ],
+    model: ModelsOption,
     design: Annotated[
         bool, typer.Option("--design", help="Design resistance, with today's factors, in place of the mean.")
     ] = False,
-    option: Annotated[
-        list[str] | None,
-        typer.Option("--option", metavar="NAME=VALUE", help="For the models that have it, e.g. crack_angle=ec2."),
-    ] = None,
-    assume: Annotated[
-        list[str] | None,
-        typer.Option("--assume", metavar="COLUMN=VALUE", help="Fill a column's empty cells, e.g. rho_l_pct=2."),
-    ] = None,
+    option: ModelOptions = None,
+    assume: AssumeOption = None,
     column: ColumnOption = None,
     explain: Annotated[bool, typer.Option("--explain", help="Show one beam's calculation step by step.")] = False,
     specimen: Annotated[
@@ -35,14 +35,12 @@ def predict(
     """Predict each beam's shear resistance, and the shares of concrete, stirrups and FRP."""
     import pandas as pd
 
-    from frprel import assessment, beams, correction, models
+    from frprel import models
     from frprel.models.explanation import one_beam
     from frprel.models.prediction import caveats
 
-    chosen = assessment.choose_models(list(dict.fromkeys(model)), pairs(option), correction.resolve_model)
-    table, assumptions = beams.assume(beams.read_beams(data, columns=pairs(column)), pairs(assume))
-    for sentence in assumptions:
-        tell(sentence)
+    chosen = chosen_models(model, option)
+    table = beam_table(data, column, pairs(assume))
     if explain or specimen is not None:
         table = one_beam(table, specimen)
     results = []

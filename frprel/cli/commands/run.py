@@ -1,15 +1,15 @@
+"""`frprel run`"""
+
 import textwrap
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from frprel.cli.options import ColumnOption, pairs
+from frprel.cli.options import ColumnOption, QuietOption, pairs
 from frprel.cli.printing import Format, FormatOption, emit, say, tell
 from frprel.cli.progress import progress_bars
 from frprel.common.bundled import bundled_studies
-
-QuietOption = Annotated[bool, typer.Option("--quiet", help="Show no progress.")]
 
 
 def run(
@@ -54,35 +54,5 @@ def run(
     tell(f"The report is {out / 'report.html'}")
 
 
-def report(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `frprel run` wrote.")],
-    quiet: QuietOption = False,
-    output_format: FormatOption = Format.TABLE,
-) -> None:
-    """Build the report again from saved results: HTML, workbook, LaTeX tables and figures."""
-    import pandas as pd
-
-    from frprel.report.files import write_report
-
-    with progress_bars(quiet) as progress:
-        page = write_report(folder, progress=progress)
-    emit(pd.DataFrame({"report": [str(page)]}), output_format)
-
-
-def init(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to write them.")] = Path(),
-    output_format: FormatOption = Format.TABLE,
-) -> None:
-    """Write a commented study file, study.toml, and a beam table to fill in, beams.csv."""
-    import pandas as pd
-
-    from frprel.study.template import write_templates
-
-    paths = write_templates(folder)
-    emit(pd.DataFrame({"written": map(str, paths)}), output_format)
-    tell(f'Edit them, then: frprel run "{paths[0]}" --out results')
-
-
 def register(app: typer.Typer) -> None:
-    for command in (run, report, init):
-        app.command()(command)
+    app.command()(run)
