@@ -6,20 +6,19 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from frprel.report.blocks import Plot
+from frprel.report.panels import panels
 from frprel.report.style import COLOURS, MARKERS
+from frprel.report.wording import SCHEME_LABELS
 
 RATIO_LABEL = "Test / prediction"
 PANELS_PER_FIGURE = 9
 
 Panel = Callable[[Axes, pd.DataFrame], None]
 
-_SCHEMES = {"U": "U-jacket", "wrap": "Wrap", "side": "Side bonding"}
 _SAFE, _UNSAFE = COLOURS[0], COLOURS[1]
 _BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
 
@@ -29,40 +28,18 @@ def used(ratios: pd.DataFrame) -> pd.DataFrame:
 
 
 def per_model(name: str, caption: str, ratios: pd.DataFrame, panel: Panel, *, height: float) -> list[Plot]:
-    """A panel for each model, each `height` inches high, in as many figures as it takes to fit on pages."""
+    """A panel for each model, each `height` inches high if three fill a row."""
     models = [(str(model), rows) for model, rows in used(ratios).groupby("model", sort=False)]
     title_size = 9 if all(len(model) < 20 for model, _ in models) else 7.5
-    columns = 2 if len(models) in (1, 2, 4) else 3
 
-    def plot(number: int, page: Sequence[tuple[str, pd.DataFrame]]) -> Plot:
-        rows = math.ceil(len(page) / columns)
+    def titled(axes: Axes, item: tuple[str, pd.DataFrame]) -> None:
+        model, rows = item
+        panel(axes, rows)
+        axes.set_title(model, fontsize=title_size)
 
-        def draw(figure: Figure) -> None:
-            for place, (model, of_model) in enumerate(page, start=1):
-                axes = figure.add_subplot(rows, min(columns, len(models)), place)
-                panel(axes, of_model)
-                axes.set_title(model, fontsize=title_size)
-            shared_legend(figure)
-
-        return Plot(f"{name}_{number}", continued(caption, number), draw, rows * height * 3 / columns + 0.35)
-
-    starts = range(0, len(models), PANELS_PER_FIGURE)
-    return [plot(n, models[start : start + PANELS_PER_FIGURE]) for n, start in enumerate(starts, start=1)]
-
-
-def continued(caption: str, number: int) -> str:
-    return caption if number == 1 else f"Further models. {caption}"
-
-
-def shared_legend(figure: Figure) -> None:
-    handles: dict[str, Artist] = {}
-    for axes in figure.axes:
-        drawn, labels = axes.get_legend_handles_labels()
-        handles.update(zip(labels, drawn, strict=True))
-    if handles:
-        # A scheme that the first panel lacks must still stand with the other schemes.
-        labels = sorted(handles, key=lambda label: label not in _SCHEMES.values())
-        figure.legend([handles[label] for label in labels], labels, loc="outside lower center", ncols=len(labels))
+    # Two panels to a row are half as wide again as three.
+    row_inches = 1.5 * height if len(models) in (1, 2, 4) else height
+    return panels(name, caption, models, titled, per_figure=PANELS_PER_FIGURE, row_inches=row_inches, number_first=True)
 
 
 def corner_note(axes: Axes, text: str, *, right: bool = False) -> None:
@@ -73,8 +50,8 @@ def corner_note(axes: Axes, text: str, *, right: bool = False) -> None:
 def _points(axes: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
     """Marked by scheme where the rows say it."""
     scheme = rows.get("effective_scheme", pd.Series("", index=rows.index))
-    sets = [(label, scheme == word) for word, label in _SCHEMES.items()]
-    sets.append(("Tests", ~scheme.isin(_SCHEMES)))
+    sets = [(label, scheme == word) for word, label in SCHEME_LABELS.items()]
+    sets.append(("Tests", ~scheme.isin(SCHEME_LABELS)))
     for (label, chosen), style in zip(sets, (0, 1, 2, 0), strict=True):
         if chosen.any():
             points = rows[chosen.to_numpy()]

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from frprel.report.blocks import Block, Caveat, Chapter, Paragraph, Plot, Section, Table
 from frprel.report.nsm_plots import POSITION_LABELS, POSITION_LINES
+from frprel.report.panels import shared_legend
 from frprel.report.style import COLOURS, target_line
 from frprel.study.results import Analysis
 
@@ -100,8 +101,7 @@ def _panels(figure: Figure, table: pd.DataFrame, label: str) -> Iterator[tuple[A
     panels[0].set(ylabel="Peak Vf (kN)", ylim=(0, None))
     for axes in panels:
         axes.set_xlabel(label)
-    keys = {line.get_label(): line for axes in panels for line in axes.lines}
-    figure.legend(handles=list(keys.values()), loc="outside lower center", ncols=len(keys))
+    shared_legend(figure)
 
 
 def _draw_spacing(peaks: pd.DataFrame, tests: Sequence[Mapping[str, Any]], figure: Figure) -> None:

@@ -1,6 +1,6 @@
 """The assessment's figures."""
 
-import math
+from collections.abc import Sequence
 from functools import partial
 
 import pandas as pd
@@ -10,7 +10,9 @@ from matplotlib.ticker import MaxNLocator
 
 from frprel.report import assessment_plots as plots
 from frprel.report.blocks import Plot
+from frprel.report.panels import pages, shared_legend
 from frprel.report.sections.assessment.saved import PARAMETERS, Saved
+from frprel.report.wording import HEADINGS, capitalised
 
 MODELS_PER_TREND_FIGURE = 5
 
@@ -51,9 +53,7 @@ def shares(saved: Saved, database: str) -> Plot:
     rows = _ratios(saved, database)
     models = rows["model"].unique()
     sets = {"All beams": rows} | {
-        name[0].upper() + name[1:]: chosen
-        for name in _CONFIGURATIONS
-        if len(chosen := rows[rows["configuration"] == name])
+        capitalised(name): chosen for name in _CONFIGURATIONS if len(chosen := rows[rows["configuration"] == name])
     }
 
     def draw(figure: Figure) -> None:
@@ -61,7 +61,7 @@ def shares(saved: Saved, database: str) -> Plot:
         for axes, (title, chosen) in zip(panels, sets.items(), strict=True):
             plots.safe_and_unsafe(axes, (chosen["ratio"] < 1).groupby(chosen["model"]).mean().reindex(models))
             axes.set_title(title)
-        plots.shared_legend(figure)
+        shared_legend(figure)
 
     where = "" if database == "whole" else ", in the reduced database"
     caption = f"Unsafe and safe predictions, by configuration{where}. The number is the unsafe share."
@@ -73,7 +73,7 @@ def trends(saved: Saved) -> list[Plot]:
     varied = [name for name in PARAMETERS if rows[name].nunique() > 1]
     models = rows["model"].unique()
 
-    def draw(figure: Figure, page: list[str]) -> None:
+    def draw(figure: Figure, page: Sequence[str]) -> None:
         grid = figure.subplots(len(page), len(varied), sharex="col", sharey="row", squeeze=False)
         for panels, model in zip(grid, page, strict=True):
             of_model = rows[rows["model"] == model]
@@ -83,21 +83,19 @@ def trends(saved: Saved) -> list[Plot]:
             panels[0].set_title(model, loc="left")
             plots.corner_note(panels[-1], plots.beyond(of_model["ratio"], panels[0].get_ylim()[1]), right=True)
         for axes, name in zip(grid[-1], varied, strict=True):
-            axes.set_xlabel(PARAMETERS[name][1])
+            axes.set_xlabel(HEADINGS[name])
             if name == "rho_f_pct":
                 plots.log_axis(axes)
             else:
                 axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
         figure.supylabel(plots.RATIO_LABEL)
-        plots.shared_legend(figure)
+        shared_legend(figure)
 
     caption = "The ratio against properties of the beams, with the medians of classes of about a fifth of them."
-    figures = []
-    for number in range(1, math.ceil(len(models) / MODELS_PER_TREND_FIGURE) + 1 if varied else 0):
-        page = list(models[(number - 1) * MODELS_PER_TREND_FIGURE : number * MODELS_PER_TREND_FIGURE])
-        name, height = f"assessment_trends_{number}", 1.35 * len(page) + 0.7
-        figures.append(Plot(name, plots.continued(caption, number), partial(draw, page=page), height))
-    return figures
+    return [
+        Plot(f"assessment_trends_{number}", page_caption, partial(draw, page=page), 1.35 * len(page) + 0.7)
+        for number, page_caption, page in pages(caption, list(models) if varied else [], MODELS_PER_TREND_FIGURE)
+    ]
 
 
 def effectiveness(saved: Saved) -> list[Plot]:

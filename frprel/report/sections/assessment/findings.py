@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 import pandas as pd
 
 from frprel.common.wording import listing
-from frprel.report.sections.assessment.saved import NOT_GIVEN, PARAMETERS, Saved, share, spoken
+from frprel.report.sections.assessment.saved import NOT_GIVEN, PARAMETERS, Saved, spoken
+from frprel.report.wording import percent
 
 MIN_BEAMS_IN_GROUP = 10
 MIN_CONTRAST = 1.1
@@ -39,7 +40,7 @@ def headline(saved: Saved) -> str:
 
 def _figures(row: pd.Series) -> str:
     return (
-        f"a mean ratio of {row['mean']:.2f}, a CoV of {row['cov']:.2f} and {share(row['share_unsafe'])} "
+        f"a mean ratio of {row['mean']:.2f}, a CoV of {row['cov']:.2f} and {percent(row['share_unsafe'])} "
         f"of {row['n']} beams unsafe"
     )
 
@@ -67,7 +68,7 @@ def _ranges(saved: Saved, statistics: pd.DataFrame) -> Iterator[str]:
         ends = (values.idxmin(), values.idxmax())
         return " to ".join(f"{show(values[end])} ({end})" for end in ends)
 
-    unsafe = extremes("share_unsafe", share)
+    unsafe = extremes("share_unsafe", percent)
     yield f"The mean ratio runs from {extremes('mean')}, and the unsafe share from {unsafe}."
     if saved.mode == "design":
         yield f"Demerit points per beam, of which fewer is better, run from {extremes('demerit_per_beam')}."
@@ -103,7 +104,7 @@ def _trends(saved: Saved, models: pd.Index) -> Iterator[str]:
     trends = saved.table("trends")
     judged = trends[trends["model"].isin(models) & trends["lower"].notna()]
     found = [
-        f"{direction} with {PARAMETERS[parameter][0]} in {_of(count, len(rows))}"
+        f"{direction} with {PARAMETERS[parameter]} in {_of(count, len(rows))}"
         for parameter, rows in judged.groupby("parameter", sort=False)
         for direction in ("rises", "falls")
         if (count := (rows["trend"] == direction).sum())

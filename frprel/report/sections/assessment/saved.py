@@ -8,11 +8,11 @@ from frprel.common.wording import listing
 from frprel.study.results import Analysis
 
 PARAMETERS = {
-    "fcm_mpa": ("concrete strength", "fcm (MPa)"),
-    "rho_f_pct": ("FRP ratio", "ρf (%)"),
-    "rho_l_pct": ("longitudinal steel", "ρl (%)"),
-    "rho_sw_pct": ("stirrup ratio", "ρsw (%)"),
-    "d_mm": ("effective depth", "d (mm)"),
+    "fcm_mpa": "concrete strength",
+    "rho_f_pct": "FRP ratio",
+    "rho_l_pct": "longitudinal steel",
+    "rho_sw_pct": "stirrup ratio",
+    "d_mm": "effective depth",
 }
 QUANTITIES = {"total": "total shear", "vf": "the FRP's share Vf"}
 NOT_GIVEN = "not given"
@@ -51,9 +51,3 @@ class Saved:
 
 def spoken(column: str) -> str:
     return column.replace("_", " ")
-
-
-def share(fraction: float) -> str:
-    """Never rounds a few beams to none, or nearly all to all."""
-    per_cent = 100 * fraction
-    return f"{per_cent:.1f} %" if 0 < min(per_cent, 100 - per_cent) < 1 else f"{per_cent:.0f} %"

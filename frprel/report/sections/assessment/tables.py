@@ -6,6 +6,7 @@ import pandas as pd
 
 from frprel.report.blocks import Table
 from frprel.report.sections.assessment.saved import NOT_GIVEN, PARAMETERS, Saved, spoken
+from frprel.report.wording import capitalised
 
 MAX_SHORT_ROWS = 40
 MAX_GROUPS_ACROSS = 5
@@ -29,13 +30,9 @@ def table(name: str, caption: str, rows: pd.DataFrame, columns: Sequence[str] | 
     shown = rows[list(columns or rows.columns)].reset_index(drop=True)
     if "share_unsafe" in shown:
         shown["share_unsafe"] = 100 * shown["share_unsafe"]
-    shown = shown.rename(columns=lambda column: _HEADINGS.get(column) or _capital(spoken(column)))
+    shown = shown.rename(columns=lambda column: _HEADINGS.get(column) or capitalised(spoken(column)))
     decimals = {heading: places for heading, places in _DECIMALS.items() if heading in shown}
     return Table(f"assessment_{name}", caption, shown, decimals, long=len(shown) > MAX_SHORT_ROWS)
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def _models(saved: Saved, database: str = "whole") -> tuple[pd.DataFrame, list[str]]:
@@ -118,7 +115,7 @@ def trends(saved: Saved) -> Table:
         "interval, from leaving out each test series in turn, excludes zero; ? marks too few series to "
         "tell."
     )
-    return table("trends", caption, wide.rename(columns=lambda name: PARAMETERS[name][0]).reset_index())
+    return table("trends", caption, wide.rename(columns=PARAMETERS).reset_index())
 
 
 def beams(saved: Saved) -> Table:

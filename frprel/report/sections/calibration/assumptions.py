@@ -7,8 +7,8 @@ import pandas as pd
 from frprel.common.provenance import Basis
 from frprel.common.remarks import SEPARATOR
 from frprel.report.blocks import Block, Bullets, Heading, Paragraph, Section, Table
-from frprel.report.sections.calibration.safety import HEADINGS
 from frprel.report.sections.calibration.view import RuleSummary, View, for_whom, span, symbol
+from frprel.report.wording import HEADINGS
 
 
 def section(view: View) -> Section:

@@ -87,7 +87,7 @@ def _diagnostics(view: View) -> list[Block]:
     diagnostics = pd.DataFrame([error["diagnostics"] for error in errors.values()])
     table = pd.DataFrame(
         {
-            "Model": view.titles(pd.Series(list(errors))),
+            "Model": [view.title(name) for name in errors],
             "R-hat": diagnostics["r_hat"].astype(float),
             "Effective sample size": diagnostics["ess"].astype(float),
             "Divergences": diagnostics["divergences"],

@@ -5,18 +5,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from frprel.report.blocks import Block, Caveat, Heading, Paragraph, Section, Table
-from frprel.report.sections.calibration.view import (
-    View,
-    change,
-    factor_label,
-    interval,
-    panels,
-    percent,
-    scheme_name,
-    span,
-    symbol,
-)
+from frprel.report.panels import panels
+from frprel.report.sections.calibration.view import View, change, factor_label, interval, span, symbol
 from frprel.report.style import COLOURS
+from frprel.report.wording import capitalised, percent, scheme_name
 
 _OBJECTIVES = {
     "least-squares": "The weighted squared distance of β from the target is least.",
@@ -44,7 +36,6 @@ def section(view: View) -> Section:
 
 def _posterior(view: View) -> list[Block]:
     factors = view.rows("factors", calibration=view.first_calibration, status="reached")
-    titles = dict(zip(factors["model"], view.titles(factors["model"]), strict=True))
 
     def histogram(axes: Axes, row: pd.Series) -> None:
         draws = view.rows("factor_draws", **row[["model", "calibration", "scheme", "factor"]])["value"]
@@ -62,14 +53,10 @@ def _posterior(view: View) -> list[Block]:
         axes.axvline(row["value"], color=COLOURS[0], label="Calibrated")
         for today in {row["today_min"], row["today_max"]}:
             axes.axvline(today, color=COLOURS[1], linestyle="--", label="Today")
-        axes.set(title=titles[row["model"]], xlabel=factor_label(row), ylabel="Draws")
+        axes.set(title=view.title(row["model"]), xlabel=factor_label(row), ylabel="Draws")
 
     caption = "The factor that reaches the target, for each posterior draw of the model error."
-    return (
-        [*panels("factor_posterior", caption, [row for _, row in factors.iterrows()], histogram)]
-        if len(factors)
-        else []
-    )
+    return [*panels("factor_posterior", caption, [row for _, row in factors.iterrows()], histogram)]
 
 
 def _calibration(view: View, number: int, settings: dict) -> list[Block]:
@@ -82,7 +69,7 @@ def _calibration(view: View, number: int, settings: dict) -> list[Block]:
     rows = []
     for row in factors.itertuples():
         cells = {
-            "Rule": view.titles(pd.Series([row.model]))[0],
+            "Rule": view.title(row.model),
             "Factor": factor_label(row),
             "Today": span(row.today_min, row.today_max),
             "Calibrated": row.value,
@@ -112,7 +99,7 @@ def _calibration(view: View, number: int, settings: dict) -> list[Block]:
         Table(f"calibration_{number}", caption, pd.DataFrame(rows), {"Beyond FRP (%)": 0}),
     ]
     for row in factors.drop_duplicates(["model", "scheme"]).itertuples():
-        who = view.titles(pd.Series([row.model]))[0] + ("" if row.scheme == "all" else f", {scheme_name(row.scheme)}")
+        who = view.title(row.model) + ("" if row.scheme == "all" else f", {scheme_name(row.scheme)}")
         if row.status != "reached":
             blocks.append(Caveat(f"{who}: {row.note}."))
         elif np.isnan([row.lower, row.upper]).any():
@@ -175,7 +162,7 @@ def _code_methods(view: View) -> list[Block]:
     first = rows.drop_duplicates("model").set_index("model")
     table = pd.DataFrame({"Rule": view.titles(first.index.to_series()), "Factor": first["factor"].map(symbol)})
     for method, of_method in rows.set_index("model").groupby("method", sort=False):
-        name = str(method)[0].upper() + str(method)[1:]
+        name = capitalised(str(method))
         table[name], table[f"Mean β, {method}"] = of_method["value"], of_method["beta_mean"]
     return [
         Heading("Beside it: the design-value method and EN 1990 Annex D"),

@@ -6,7 +6,8 @@ import pandas as pd
 
 from frprel.common.wording import listing
 from frprel.report.blocks import Block, Bullets, Caveat, Paragraph, Table
-from frprel.report.sections.calibration.view import RuleSummary, View, factor_label, for_whom, interval, percent, span
+from frprel.report.sections.calibration.view import RuleSummary, View, factor_label, for_whom, interval, span
+from frprel.report.wording import percent
 
 _NEAR_TARGET = 0.1
 _MOST_RULES_IN_WORDS = 4
@@ -137,7 +138,7 @@ def _how_to_read(view: View) -> str:
 def _cautions(view: View) -> list[str]:
     cautions = []
     for name, error in view.summary["model_errors"].items():
-        title = view.titles(pd.Series([name]))[0]
+        title = view.title(name)
         if not error["diagnostics"]["ok"]:
             cautions.append(f"The model error of {title} was fitted badly. Do not quote the numbers that rest on it.")
         if error["studies"] < _FEW_SERIES:

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from frprel.report import assessment_plots
 from frprel.report.blocks import Block, Caveat, Paragraph, Plot, Section, Table
-from frprel.report.sections.calibration.view import View, panels
+from frprel.report.panels import panels
+from frprel.report.sections.calibration.view import View
 from frprel.report.style import COLOURS
 
 _STRUCTURES = {"study": "With series effect", "pooled": "Pooled"}
@@ -63,7 +64,7 @@ def _scatter(axes: Any, model: tuple[str, pd.DataFrame]) -> None:
 
 def _posterior(view: View) -> Section:
     errors = view.summary["model_errors"]
-    titles = dict(zip(errors, view.titles(pd.Series(list(errors))), strict=True))
+    titles = {name: view.title(name) for name in errors}
     rows = [
         {
             "Model": titles[name],

@@ -5,8 +5,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from frprel.report.blocks import Block, Caveat, Heading, Paragraph, Section, Table
-from frprel.report.sections.calibration.view import RuleSummary, View, interval, panels, scheme_name, span
+from frprel.report.panels import panels
+from frprel.report.sections.calibration.view import RuleSummary, View, interval, span
 from frprel.report.style import COLOURS, MARKERS, target_line
+from frprel.report.wording import HEADINGS, needed_decimals, scheme_name
 
 _STAGES = {"beta": "Today's factors", "beta_calibrated": "Calibrated"}
 _RESULTS = {
@@ -18,30 +20,6 @@ _RESULTS = {
     "status": "Status",
 }
 _DETAILS = {"design_kn": "Design shear (kN)", "reason": "Why extrapolated"}
-HEADINGS = {
-    "bw_mm": "bw (mm)",
-    "d_mm": "d (mm)",
-    "h_mm": "h (mm)",
-    "hw_mm": "hw (mm)",
-    "a_d": "a/d",
-    "fck_mpa": "fck (MPa)",
-    "rho_l_pct": "ρl (%)",
-    "rho_sw_pct": "ρsw (%)",
-    "rho_f_pct": "ρf (%)",
-    "fyw_mpa": "fyw (MPa)",
-    "tf_mm": "tf (mm)",
-    "wf_mm": "wf (mm)",
-    "sf_mm": "sf (mm)",
-    "beta_deg": "Fibre angle (°)",
-    "ffu_mpa": "ffu (MPa)",
-    "ef_gpa": "Ef (GPa)",
-    "frp_top_mm": "FRP top (mm)",
-    "scheme": "Scheme",
-    "section": "Section",
-    "layout": "Layout",
-    "loads": "Loads",
-    "load_ratio": "Load ratio",
-}
 
 
 def section(view: View) -> Section:
@@ -150,15 +128,10 @@ def configurations(view: View) -> Section:
     varying = [column for column in inputs if rows[column].nunique(dropna=False) > 1]
     table = rows[[*_RESULTS, *varying, *_DETAILS]].rename(columns=HEADINGS | _RESULTS | _DETAILS)
     table.insert(0, "Rule", view.titles(rows["model"]))
-    decimals = {HEADINGS.get(column, column): _decimals(rows[column]) for column in varying}
+    decimals = {HEADINGS.get(column, column): needed_decimals(rows[column]) for column in varying}
     caption = (
         "Every configuration. β 5 % and β 95 % are the ends of the credible interval of today's β. Click a heading "
         "to sort; under a column of numbers, type a filter such as <3.5."
     )
     blocks = [Table("configurations", caption, table, decimals | {"Design shear (kN)": 0}, long=True)]
     return Section("Every configuration", blocks)
-
-
-def _decimals(column: pd.Series) -> int:
-    values = column.dropna() if column.dtype.kind == "f" else pd.Series([0.0])
-    return next((count for count in range(4) if np.allclose(values, values.round(count))), 4)

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from frprel.report import assessment_plots as plots
 from frprel.report.blocks import Plot
+from frprel.report.panels import shared_legend
 from frprel.report.sections.palermo.tables import CAPACITIES, STATISTICS
 from frprel.report.style import COLOURS, MARKERS
 
@@ -25,7 +26,7 @@ def parity(figures: pd.DataFrame) -> Plot:
             axes.plot(limits, limits, color="black", linewidth=0.8, label="Agreement")
             name = f"{STATISTICS[statistic]} of test / prediction"
             axes.set(xlim=limits, ylim=limits, xlabel=f"Published {name}", ylabel=f"Computed {name}", aspect="equal")
-        plots.shared_legend(figure)
+        shared_legend(figure)
 
     return Plot("palermo_parity", "The figures of the 2022 paper's Table 2, computed against published.", draw, 3.7)
 
@@ -52,7 +53,7 @@ def fibre_angle(curves: pd.DataFrame) -> Plot:
             axes.set_xticks(range(45, 91, 15))
         for axes in panels[2:]:
             axes.set_xlabel("Angle of the fibres to the axis, β (°)")
-        plots.shared_legend(figure)
+        shared_legend(figure)
 
     caption = "Capacity against fibre angle, with vertical stirrups (the 2021 paper's Figure 7)."
     return Plot("palermo_fibre_angle", caption, draw, 4.8)

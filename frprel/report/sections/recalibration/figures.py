@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from frprel.report.assessment_plots import shared_legend
 from frprel.report.blocks import Plot
+from frprel.report.panels import shared_legend
 from frprel.report.style import COLOURS, MARKERS, target_line
 
 _MOST_HEIGHT = 9.0
