@@ -6,6 +6,7 @@ import pandas as pd
 
 from frprel.common.wording import listing
 from frprel.report.blocks import Block, Bullets, Caveat, Paragraph, Table
+from frprel.report.sections.calibration.proposals import factor_decimals, rounding_remarks
 from frprel.report.sections.calibration.view import RuleSummary, View, factor_label, for_whom, interval, span
 from frprel.report.wording import percent
 
@@ -111,7 +112,11 @@ def _headline(view: View) -> Table:
             }
             for row in view.rows("factors", model=rule["name"], calibration=view.first_calibration).itertuples()
         ]
-    return Table("finding_table", "Reliability today, and the factor that reaches the target.", pd.DataFrame(rows))
+    factors = view.rows("factors", calibration=view.first_calibration)
+    caption = "Reliability today, and the factor that reaches the target."
+    caption += rounding_remarks(view, factors, view.summary["calibrations"][0]["round_to"])
+    decimals = dict.fromkeys(("Calibrated factor", "Proposed"), factor_decimals(factors))
+    return Table("finding_table", caption, pd.DataFrame(rows), decimals)
 
 
 def _how_to_read(view: View) -> str:
@@ -124,7 +129,7 @@ def _how_to_read(view: View) -> str:
     if view.summary["calibrations"][0]["factors"] == ["frp"]:
         text += " The factor acts on the FRP's share of the shear only."
     if "gamma_R" in set(view.rows("factors", calibration=view.first_calibration)["factor"]):
-        text += " γR divides the whole resistance, on top of the guideline's own factors: today it is 1."
+        text += " γR divides the whole resistance, on top of the guideline's own factors. The guideline as it stands has γR = 1."
     if on_vf := [rule["title"] for rule in view.rules if rule["on"] == "vf"]:
         text += (
             f" For {listing(on_vf)}, the tests give the FRP's share alone; concrete and stirrups take a model error "

@@ -121,7 +121,7 @@ def _fibre_angle(curves: pd.DataFrame, statements: pd.DataFrame) -> list[Block]:
     few = curves[curves["omega_sw"] == curves["omega_sw"].min()]
     off = {name: (few["cnr-modified"] / few[name] - 1).abs().max() for name in ("cnr", "stress-field")}
     text += (
-        "With the fewest stirrups, the paper has modified CNR close to CNR. Here it is up to "
+        " With the fewest stirrups, the paper has modified CNR close to CNR. Here it is up to "
         f"{100 * off['cnr']:.1f} % from CNR, and up to {100 * off['stress-field']:.1f} % from the stress "
         "field."
     )

@@ -1,0 +1,37 @@
+"""A proposed factor is shown as it was verified. The expected texts are the rounding rule worked by hand."""
+
+import pytest
+
+import frprel
+from frprel.report.blocks import Table
+from frprel.report.document import formatted
+from frprel.report.sections.calibration import chapter
+
+
+def tables_with(small_run, value, proposed, step):
+    analysis = frprel.load_results(small_run).analyses["calibration"]
+    analysis.tables["factors"][["value", "proposed"]] = value, proposed
+    analysis.summary["calibrations"][0]["round_to"] = step
+    written = chapter(analysis)
+    blocks = [*written.finding, *(block for section in written.sections for block in section.blocks)]
+    tables = [block for block in blocks if isinstance(block, Table) and "Proposed" in block.data]
+    assert len(tables) == 2
+    return tables
+
+
+@pytest.mark.parametrize(
+    ("value", "step", "shown"),
+    [(0.689, 0.05, "0.65"), (0.689, 0.025, "0.675"), (0.6288, 0.001, "0.628"), (0.0047, 0.05, "0.0045")],
+)
+def test_it_is_not_rounded_a_second_time(small_run, value, step, shown):
+    for table in tables_with(small_run, value, float(shown), step):
+        assert formatted(table)[0][table.data.columns.get_loc("Proposed")] == shown
+
+
+@pytest.mark.parametrize(
+    ("value", "remark"),
+    [(0.6964, "φ is 0.696, so the next step on the safe side is 0.65."), (0.69997, "φ is 0.69997,"), (0.689, "")],
+)
+def test_a_whole_step_from_the_value_shown_is_explained(small_run, value, remark):
+    for table in tables_with(small_run, value, 0.65, 0.05):
+        assert remark in table.caption if remark else "next step" not in table.caption
