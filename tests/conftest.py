@@ -6,6 +6,7 @@ from hypothesis import settings
 
 import frprel
 from frprel.cli.main import main
+from frprel.models import registry
 from tests.study.helpers import write_study
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -47,3 +48,9 @@ def small_run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("small")
     frprel.run_study(write_study(folder), folder / "out", workers=1)
     return folder / "out"
+
+
+@pytest.fixture
+def own_models(monkeypatch):
+    """Models that a test registers are forgotten after it."""
+    monkeypatch.setattr(registry, "_registered", {})

@@ -6,7 +6,7 @@ import pytest
 
 from frprel.beams import import_external
 from frprel.common.errors import FrprelWarning
-from tests.assessment.helpers import bundled_section, run_section
+from tests.study.sections import bundled_section, run_section
 
 pytestmark = pytest.mark.slow
 

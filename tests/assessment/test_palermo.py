@@ -6,7 +6,8 @@ from frprel.report.blocks import Plot, Table
 from frprel.report.style import render_png
 from frprel.study.analyses.palermo.published import published_figures, read_published
 from frprel.study.analyses.palermo.readings import VALUES_OF_2021, unrounded
-from tests.assessment.helpers import blocks, finding, run_section, with_ratios
+from tests.assessment.helpers import with_ratios
+from tests.study.sections import blocks, finding, run_section
 
 
 @pytest.fixture(scope="module")

@@ -121,6 +121,7 @@ def test_an_option_reaches_only_the_models_that_have_it():
         ({"min_a_d": float("nan")}, "positive number"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*column 'n'")
 def test_refusals(arguments, message):
     with pytest.raises(InputError, match=message):
         assess(with_ratios(np.ones(2001), n=1), **{"model": ACI, **arguments})

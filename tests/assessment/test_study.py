@@ -9,7 +9,8 @@ from frprel.beams import read_beams
 from frprel.common.errors import InputError
 from frprel.report.blocks import Caveat, Plot, Table
 from frprel.report.style import render_png
-from tests.assessment.helpers import ACI, beams, blocks, bundled_section, finding, run_section, with_ratios
+from tests.assessment.helpers import ACI, beams, with_ratios
+from tests.study.sections import blocks, bundled_section, finding, run_section
 
 EVERYTHING = {
     "models": [ACI],

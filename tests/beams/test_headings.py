@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
@@ -137,10 +135,3 @@ def test_a_dataframe_is_read_like_a_file_and_left_unchanged(clean):
     before = frame.copy()
     assert_frame_equal(read_beams(frame), clean)
     assert_frame_equal(frame, before)
-
-
-def test_the_manual_gives_every_column_with_its_names():
-    manual = (Path(__file__).parents[2] / "docs" / "columns.md").read_text(encoding="utf-8")
-    for column in COLUMNS.values():
-        assert f"| `{column.name}` | {column.meaning} |" in manual
-        assert all(spellings in manual for spellings in (column.names, *column.words.values()))

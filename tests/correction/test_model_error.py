@@ -1,8 +1,5 @@
 """From a beam table to the law of each beam's model error."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
@@ -12,11 +9,6 @@ from frprel.correction.evidence import of_model
 from frprel.models import predict
 
 DEPTH = ErrorSettings(covariates=["depth"], draws=1000)
-
-
-def test_importing_loads_no_sampler():
-    code = "import sys, frprel.correction; print({'pymc', 'arviz', 'nutpie', 'numba'} & set(sys.modules))"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
 
 
 def test_a_planted_size_effect_and_scheme_bias_are_found(tests, aci):

@@ -16,6 +16,7 @@ from frprel.report.sections.recalibration import chapter
 from frprel.report.style import render_png
 from frprel.study.analyses.recalibration import MODEL_FILE, RecalibrationSettings, run
 from frprel.study.context import Context
+from tests.study.sections import blocks
 
 STRUCTURES = {"plain": ErrorSettings(), "size": ErrorSettings(covariates=["depth"])}
 
@@ -88,8 +89,7 @@ def test_the_analysis_gives_a_model_and_a_chapter(few_series, structures):
     written = chapter(analysis)
     assert analysis.summary["formula"][1] in analysis.files[MODEL_FILE].decode()
     assert f"{analysis.summary['held_out']['cov']:.3f}" in written.finding[0].text
-    plots = [block for section in written.sections for block in section.blocks if isinstance(block, Plot)]
-    assert {render_png(plot)[1:4] for plot in plots} == {b"PNG"}
+    assert {render_png(plot)[1:4] for plot in blocks(written, Plot)} == {b"PNG"}
 
 
 @pytest.mark.slow

@@ -2,7 +2,6 @@
 
 import io
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,12 +13,13 @@ from frprel.common.errors import InputError
 from frprel.inference import Priors, Problem, caveats, fit, without_each_study
 from frprel.inference.fitting import by_quadrature
 from frprel.inference.posterior import Diagnostics
+from tests.data import ACI_RATIOS
 from tests.inference import simulated
 
 
 @pytest.fixture(scope="module")
 def aci():
-    table = pd.read_csv(Path(__file__).parents[1] / "data" / "aci_ratios.csv")
+    table = pd.read_csv(ACI_RATIOS)
     return fit(Problem.basic(np.log(table["ratio"]), table["study"], Priors()), 6000, seed=1)
 
 

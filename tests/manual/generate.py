@@ -11,6 +11,7 @@ from tests.manual.pages import ROOT, with_tables
 
 GENERATED = {
     "docs/api.md": reference_tables.api,
+    "docs/columns.md": reference_tables.columns,
     "docs/commands.md": reference_tables.commands,
     "docs/method.md": reference_tables.variables,
     "docs/models.md": model_tables.model_tables,

@@ -6,6 +6,8 @@ import json
 import typer
 
 import frprel
+from frprel.beams import COLUMNS
+from frprel.beams.units import listed
 from frprel.calibration import defaults, settings
 from frprel.cli.main import build_app
 from frprel.study.analyses.data import DataSettings
@@ -100,3 +102,25 @@ def api():
         return f"## `{name}`\n\n`{name}{inspect.Signature(parameters)}`\n\n{inspect.getdoc(item)}"
 
     return {"api": "\n\n".join(described(name) for names in frprel._HOMES.values() for name in names)}
+
+
+def columns():
+    def values(column):
+        if column.unit is None:
+            return ", ".join(f"`{word}`" for word in column.words) or "text"
+        low, high = (f"{limit:,.0f}" if abs(limit) >= 10_000 else f"{limit:g}" for limit in column.limits)
+        return low if column.name == "format_version" else "0, or " * column.may_be_zero + f"{low} to {high}"
+
+    def headings(column):
+        return ", ".join([*listed(column.names), *(f"{name}†" for name in listed(column.loose_names))])
+
+    rows = [(f"`{name}`", column.meaning, values(column), headings(column)) for name, column in COLUMNS.items()]
+    spellings = [
+        (f"`{name}`", "; ".join(f"`{word}`: {others}" for word, others in column.words.items()))
+        for name, column in COLUMNS.items()
+        if column.words
+    ]
+    return {
+        "columns": markdown(["Column", "Meaning", "Values", "Other headings"], rows),
+        "words": markdown(["Column", "Other spellings of its words"], spellings),
+    }

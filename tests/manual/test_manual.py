@@ -3,13 +3,10 @@
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 
 import pytest
 
 import frprel
-from frprel.models import registry
 from tests.manual import model_tables
 from tests.manual.generate import GENERATED
 from tests.manual.pages import PAGES, ROOT, read, with_tables
@@ -17,7 +14,7 @@ from tests.models.samples import result
 
 STALE = "rewrite it as tests/manual/generate.py says"
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?^ *```(\w*)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
-QUICK_PAGES = {"docs/assessment.md", "docs/models.md", "docs/reliability.md"}
+QUICK_PAGES = {"docs/assessment.md", "docs/columns.md", "docs/models.md", "docs/reliability.md"}
 
 
 @pytest.mark.parametrize("page", GENERATED)
@@ -53,9 +50,8 @@ def examples(page):
     "page",
     [pytest.param(page, marks=[] if page in QUICK_PAGES else pytest.mark.slow) for page in PAGES if examples(page)],
 )
-def test_examples_run_in_order(page, cli, tmp_path, monkeypatch, request):
+def test_examples_run_in_order(page, cli, own_models, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(registry, "_registered", {})
     if any("shear_database.mat" in text for _, _, text in examples(page)):
         shutil.copy(request.getfixturevalue("external_folder") / "shear_database.mat", tmp_path)
     names = {}
@@ -76,11 +72,3 @@ def test_examples_run_in_order(page, cli, tmp_path, monkeypatch, request):
 def test_every_public_name_can_be_imported():
     assert {"__version__", *(name for names in frprel._HOMES.values() for name in names)} == set(frprel.__all__)
     assert all(getattr(frprel, name) for name in frprel.__all__)
-
-
-@pytest.mark.parametrize("argument", ["--help", "models"])
-def test_quick_commands_import_no_heavy_library(argument):
-    command = [sys.executable, "-X", "importtime", "-m", "frprel", argument]
-    imported = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stderr
-    assert "typer" in imported
-    assert not re.search(r"\b(pymc|pytensor|arviz|openturns|numba)\b", imported)

@@ -22,7 +22,7 @@ def beams(tmp_path):
 
 def test_models_lists_every_model_and_capacity(cli):
     listed = {line.split(" ")[0] for line in cli("models").out.splitlines()}
-    assert listed >= {*EBR_MODELS, *CAPACITIES}
+    assert listed >= {*EBR_MODELS, "bianco-nsm", *CAPACITIES}
     for model in json.loads(cli("models", "--format", "json").out):
         assert all(model[key] for key in ("id", "source", "scope", "basis", "factors"))
 

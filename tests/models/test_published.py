@@ -1,13 +1,12 @@
 """Figures from the 2022 Palermo paper (Materials 15(13) 4545), and independently computed ACI values."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
 
 from frprel.beams import read_beams, to_arrays
 from frprel.models import get_model, predict
+from tests.data import ACI_RATIOS
 from tests.models.samples import result
 
 
@@ -67,7 +66,7 @@ def test_appendix_b_case_3(tests):
 
 
 def test_aci_ratios_equal_an_independent_calculation(tests):
-    expected = pd.read_csv(Path(__file__).parents[1] / "data" / "aci_ratios.csv")
+    expected = pd.read_csv(ACI_RATIOS)
     plain = tests.query("prestressed == 'no'")
     assert list(plain["specimen"]) == list(expected["specimen"])
     ratio = plain["v_exp_kn"] / predict(plain, "aci-440-2017")["v_kn"]

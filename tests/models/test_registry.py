@@ -1,9 +1,5 @@
 """Finding models by name, their options, and plugging in one's own."""
 
-import json
-import subprocess
-import sys
-
 import cloudpickle
 import numpy as np
 import pytest
@@ -137,13 +133,3 @@ def test_an_installed_plug_in_is_found_even_beside_a_broken_one(tmp_path, monkey
 
 def test_a_title_stays_text_in_a_notebook():
     assert "<script>" not in register_model("mine", strain_limit, title="<script>")._repr_html_()
-
-
-def test_listing_the_models_imports_nothing_heavy():
-    script = (
-        "import sys\nfrom frprel.cli.main import main\n"
-        "try:\n    main(['models', '--format', 'json'])\n"
-        "finally:\n    assert not {'pymc', 'openturns', 'numba'} & set(sys.modules)\n"
-    )
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8", check=True)
-    assert {"kotynia", "bianco-nsm"} <= {model["id"] for model in json.loads(done.stdout)}

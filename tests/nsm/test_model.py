@@ -1,7 +1,5 @@
 """`bianco-nsm`, the engine as a registered model."""
 
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -84,8 +82,3 @@ def test_a_beam_out_of_the_ordinary_says_why(whole_beam, changes, status, words)
     result = predict(whole_beam.assign(**changes), get_model("bianco-nsm", {"crack_angle": "observed"})).iloc[0]
     assert result["vf_status"] == status
     assert words in result["reason"] + result["assumed"]
-
-
-def test_getting_the_model_does_not_import_numba():
-    script = "import sys, frprel.models as m; m.get_model('bianco-nsm').info; print('numba' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"

@@ -8,10 +8,9 @@ import pandas as pd
 import pytest
 
 from frprel.beams import read_beams
-from frprel.common.bundled import bundled_folder
 from frprel.common.errors import InputError
 from frprel.common.output import csv_text, json_text
-from frprel.common.settings import read_toml, validate
+from frprel.common.settings import validate
 from frprel.report.blocks import Plot
 from frprel.report.sections.nsm_spacing import chapter
 from frprel.report.style import render
@@ -19,10 +18,11 @@ from frprel.study.analyses.nsm_spacing import NsmSpacingSettings, run
 from frprel.study.context import Context
 from frprel.study.results import Analysis
 from tests.nsm.webs import PAPER_PEAKS_KN
+from tests.study.sections import blocks, bundled_section
 
 
 def run_with(data="nsm-8", **changes):
-    section = read_toml(bundled_folder("studies") / "nsm-spacing.toml")["nsm_spacing"]
+    section = bundled_section("nsm-spacing", "nsm_spacing")
     return run(validate(NsmSpacingSettings, section | changes, "study"), Context(read_beams(data), data, 1))
 
 
@@ -57,7 +57,7 @@ def test_the_chapter_is_made_from_saved_results(analysis):
     tables = {name: pd.read_csv(io.StringIO(csv_text(table))) for name, table in analysis.tables.items()}
     written = chapter(Analysis(json.loads(json_text(analysis.summary)), tables))
     assert "strips at 75 mm instead of 350 mm" in written.finding[0].text
-    plots = [block for section in written.sections for block in section.blocks if isinstance(block, Plot)]
+    plots = blocks(written, Plot)
     assert [b"<svg" in render(plot, ("svg",))["svg"] for plot in plots] == [True] * 3
 
 

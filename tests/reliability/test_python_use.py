@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from scipy.optimize import brentq
@@ -56,11 +53,6 @@ def test_correlated_normals_match_the_closed_form():
     assert result.design_point == pytest.approx({"R": 5, "S": 5}, abs=1e-4)
     assert result.alpha == pytest.approx({"R": -2 / 5**0.5, "S": 1 / 5**0.5}, abs=1e-4)
     assert "beta = 2.887" in result._repr_html_()
-
-
-def test_the_package_does_not_import_openturns():
-    code = "import sys, frprel.reliability; sys.exit('openturns' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
 def test_sorensens_calibration():

@@ -6,7 +6,7 @@ import pytest
 from frprel.report.blocks import Section, Table
 from frprel.report.document import Document
 from frprel.report.page import html_page
-from tests.report.test_writers import AWKWARD, awkward_document
+from tests.report.samples import AWKWARD, awkward_document
 
 pytestmark = pytest.mark.xdist_group("browser")
 

@@ -6,15 +6,14 @@ import frprel
 from frprel.report.blocks import Table
 from frprel.report.document import formatted
 from frprel.report.sections.calibration import chapter
+from tests.study.sections import blocks
 
 
 def tables_with(small_run, value, proposed, step):
     analysis = frprel.load_results(small_run).analyses["calibration"]
     analysis.tables["factors"][["value", "proposed"]] = value, proposed
     analysis.summary["calibrations"][0]["round_to"] = step
-    written = chapter(analysis)
-    blocks = [*written.finding, *(block for section in written.sections for block in section.blocks)]
-    tables = [block for block in blocks if isinstance(block, Table) and "Proposed" in block.data]
+    tables = [table for table in blocks(chapter(analysis), Table) if "Proposed" in table.data]
     assert len(tables) == 2
     return tables
 

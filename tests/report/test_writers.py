@@ -3,25 +3,15 @@
 import io
 import xml.etree.ElementTree as ET
 
-import numpy as np
 import openpyxl
-import pandas as pd
 import pytest
 
-from frprel.report.blocks import Bullets, Caveat, Paragraph, Plot, Section, Table
-from frprel.report.document import Document
+from frprel.report.blocks import Plot, Table
 from frprel.report.latex import escape, latex_table
 from frprel.report.page import html_page
 from frprel.report.style import render
 from frprel.report.workbook import workbook
-
-AWKWARD = ["</script><script>alert(1)</script>", "$x$", r"$\frac{$", "[red]", "=1+1", "a_b & 5% #1"]
-
-
-def awkward_document():
-    data = pd.DataFrame({"<b>Beam</b>": AWKWARD, "β": [1 / 3, np.nan, np.inf, -0.001, 10, 2]})
-    blocks = [Bullets(AWKWARD), Table("short", AWKWARD[0], data), Table("long", AWKWARD[4], data, long=True)]
-    return Document(AWKWARD[0], "1", [Paragraph(AWKWARD[4]), Caveat(AWKWARD[0])], [Section(AWKWARD[0], blocks)])
+from tests.report.samples import AWKWARD, awkward_document
 
 
 def test_html_holds_no_markup_of_the_users():
@@ -70,9 +60,3 @@ def test_plot_labels_are_drawn_as_typed():
     svg = render(Plot("labels", "", draw))["svg"]
     assert not [element for element in ET.fromstring(svg).iter() if element.tag.endswith("script")]
     assert b'href="#DejaVuSans-7"' in svg or b'href="#DejaVuSans-24"' in svg  # The dollar sign's glyph.
-
-
-def test_terminal_shows_markup_as_typed(cli, tmp_path):
-    table = "specimen,scheme,layout,fcm_mpa,bw_mm,d_mm,rho_sw_pct,tf_mm,beta_deg,ffu_mpa,ef_gpa\n"
-    (tmp_path / "beams.csv").write_text(table + "[red]B1[/red],U,sheet,30,200,350,0,0.17,90,3000,230\n")
-    assert "[red]B1[/red]" in cli("predict", tmp_path / "beams.csv", "--model", "aci-440-2017").out

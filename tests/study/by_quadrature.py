@@ -1,17 +1,17 @@
 """The check design's beta for every point of a grid over the posterior, with none of frprel's code."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 from scipy import stats
 from scipy.interpolate import RectBivariateSpline
 from scipy.special import ndtr, softmax
 
+from tests.data import ACI_RATIOS
+
 
 def posterior_grid():
     """mu, the total standard deviation, and the weight of each point, under the default priors."""
-    ratios = pd.read_csv(Path(__file__).parents[1] / "data" / "aci_ratios.csv")
+    ratios = pd.read_csv(ACI_RATIOS)
     mu, tau, sigma = np.ix_(np.linspace(-0.05, 0.55, 121), np.linspace(0.1, 0.55, 114), np.linspace(0.1, 0.19, 24))
     log_density = -((mu / 0.5) ** 2 + (tau / 0.3) ** 2 + (sigma / 0.3) ** 2) / 2
     for _, y in np.log(ratios["ratio"]).groupby(ratios["study"]):

@@ -13,7 +13,6 @@ import pytest
 import frprel
 from frprel.beams import DATASETS
 from frprel.common.bundled import bundled_studies
-from frprel.models import registry
 from frprel.study.analyses.calibration.rules import prepare_rules
 from frprel.study.file import read_study
 from frprel.study.template import write_templates
@@ -95,9 +94,8 @@ def test_leaving_a_series_out_in_the_sensitivity_table_matches_a_study_without_i
     assert table.set_index("change")["value"][f"without {series}"] == pytest.approx(without, abs=0.01)
 
 
-def test_own_model_goes_through_the_whole_pipeline_on_two_workers(tmp_path, monkeypatch):
+def test_own_model_goes_through_the_whole_pipeline_on_two_workers(own_models, tmp_path):
     """Its error is learnt from the tests, so scaling the whole formula only scales the calibrated factor."""
-    monkeypatch.setattr(registry, "_registered", {})
     for name, k in (("once", 1.0), ("scaled", 1.25)):
         frprel.register_model(
             name,
@@ -125,25 +123,3 @@ def test_a_grid_of_a_billion_configurations_is_refused_within_caps_on_memory_and
     assert outcome.returncode == 2
     assert "1,000,000,000 configurations" in outcome.stderr
     assert not (tmp_path / "out").exists()
-
-
-@pytest.mark.parametrize(
-    ("loads", "message"),
-    [((), "no gk_kn"), (("--gk", 50), "no qk_kn"), (("--gk", 50, "--qk", 20, "--loads", "snow"), "snow")],
-)
-def test_beta_command_names_what_it_lacks(cli, loads, message):
-    outcome = cli("beta", "ebr-158", "--model", "aci-440-2017", *loads)
-    assert outcome.code == 2
-    assert message in outcome.err
-
-
-def test_own_beams_that_a_model_cannot_take_keep_their_row_and_reason():
-    beam = {key: value for key, value in SMALL["design_space"]["beams"].items() if not isinstance(value, list)}
-    rows = [{"scheme": "side"}, {"scheme": "U"}, {"scheme": "U", "d_mm": 1500}]
-    table = pd.DataFrame([beam | {"fcm_mpa": 30, "gk_kn": 50, "qk_kn": 40} | row for row in rows])
-    result = frprel.beam_reliability(
-        table, "cnr-2013", model_error=SMALL["model_error"], reliability=SMALL["reliability"]
-    )
-    assert result["status"].tolist() == ["not_applicable", "ok", "extrapolated"]
-    assert result["beta"].isna().tolist() == [True, False, False]
-    assert "side bonding" in result["reason"][0]

@@ -129,7 +129,7 @@ def _how_to_read(view: View) -> str:
     if view.summary["calibrations"][0]["factors"] == ["frp"]:
         text += " The factor acts on the FRP's share of the shear only."
     if "gamma_R" in set(view.rows("factors", calibration=view.first_calibration)["factor"]):
-        text += " γR divides the whole resistance, on top of the guideline's own factors. The guideline as it stands has γR = 1."
+        text += " γR divides the whole resistance, on top of the guideline's own factors: 1 changes nothing."
     if on_vf := [rule["title"] for rule in view.rules if rule["on"] == "vf"]:
         text += (
             f" For {listing(on_vf)}, the tests give the FRP's share alone; concrete and stirrups take a model error "
