@@ -7,12 +7,12 @@ docs/data.md says where to get that file. With a second name, the merged databas
 """
 
 import sys
-import tomllib
 
 import pandas as pd
 
 from frprel import assessment, beams, correction, run_study
 from frprel.common.bundled import bundled_folder
+from frprel.common.settings import read_toml
 from frprel.models import get_model
 
 # The winner of the study on the bundled beams, fixed before the external tests were first looked at.
@@ -33,7 +33,7 @@ def show(title: str, validation: correction.Validation, tests: pd.DataFrame) -> 
 
 
 def main(path: str, merged_path: str | None = None) -> None:
-    study = tomllib.loads((bundled_folder("studies") / "recalibration.toml").read_text(encoding="utf-8"))
+    study = read_toml(bundled_folder("studies") / "recalibration.toml")
     settings, seed = (correction.ErrorSettings(**study["recalibration"]["structures"][STRUCTURE]), study["seed"])
     bundled, model = beams.read_beams("ebr-158"), get_model(BASE_MODEL)
     merged = beams.merge({"bundled": bundled, "external": beams.import_external(path)})

@@ -9,9 +9,10 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from itertools import islice, product
 from pathlib import Path
+
+from timing import timed
 
 TARGET = 4
 CAPACITIES = ("aci", "ec2", "cnr", "stress-field")
@@ -31,9 +32,7 @@ def fit(count: int) -> None:
 
 def seconds(count: int, cache: Path) -> float:
     environment = os.environ | {"PYTENSOR_FLAGS": f"base_compiledir={cache.as_posix()}"}
-    start = time.perf_counter()
-    subprocess.run([sys.executable, __file__, str(count)], env=environment, check=True)
-    return time.perf_counter() - start
+    return timed(lambda: subprocess.run([sys.executable, __file__, str(count)], env=environment, check=True))[0]
 
 
 def main() -> None:

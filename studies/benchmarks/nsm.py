@@ -7,13 +7,11 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 import tracemalloc
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from timing import timed
 
 from frprel.nsm import Parameters, peak_shears
 
@@ -22,16 +20,6 @@ from tests.nsm import oracle
 from tests.nsm.webs import PAPER_PEAKS_KN, TABLE_1, one_by_one, paper_web, random_webs
 
 ORACLE_BEAMS, BATCH_BEAMS = 40, 20_000
-
-
-def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
-    """The least time of the repeats, and the result."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - start)
-    return min(times), result
 
 
 def first_call() -> None:

@@ -5,7 +5,6 @@ All solvers call the same Python function. The peers take an even sample of the 
 """
 
 import importlib.util
-import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -14,6 +13,7 @@ import numpy as np
 import openturns as ot
 from scipy.special import ndtri
 from threadpoolctl import threadpool_limits
+from timing import timed
 
 from frprel.common.sequences import REPLICATES, sobol_points
 from frprel.reliability import Variable, batched_form
@@ -127,18 +127,9 @@ def pystra_form(row: np.ndarray) -> float:
     return float(form.getBeta())
 
 
-def timed(work: Callable[[], Any], repeats: int = 3) -> tuple[Any, float]:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - start)
-    return result, min(times)
-
-
 def compare(name: str, peer: Callable[[np.ndarray], float], rows: np.ndarray, ours: np.ndarray, seconds: float) -> None:
     chosen = np.linspace(0, len(rows) - 1, PEER_SAMPLE).astype(int)
-    theirs, their_seconds = timed(lambda: np.array([peer(row) for row in rows[chosen]]))
+    their_seconds, theirs = timed(lambda: np.array([peer(row) for row in rows[chosen]]), 3)
     each, their_each = seconds / len(rows), their_seconds / PEER_SAMPLE
     print(
         f"  {name}: {1e3 * their_each:.1f} ms per configuration, {their_each / each:.0f} times ours; "
@@ -148,23 +139,23 @@ def compare(name: str, peer: Callable[[np.ndarray], float], rows: np.ndarray, ou
 
 def main() -> None:
     rows, more_rows = configurations(2000), configurations(20_000)
-    beta, seconds = timed(partial(our_form, rows), 5)
+    seconds, beta = timed(partial(our_form, rows), 5)
     print(f"Batched FORM: {1e3 * seconds / len(rows):.4f} ms per configuration")
     compare("OpenTURNS FORM", openturns_form, rows, beta, seconds)
     if importlib.util.find_spec("pystra"):
         compare("Pystra FORM", pystra_form, rows, beta, seconds)
     else:
         print("  Pystra is not installed")
-    print(f"  ten times the configurations: {timed(partial(our_form, more_rows))[1] / seconds:.1f} times the time")
+    print(f"  ten times the configurations: {timed(partial(our_form, more_rows), 3)[0] / seconds:.1f} times the time")
 
-    runs = [timed(partial(our_simulation, rows, seed), 1) for seed in range(REPLICATES * 2)]
-    betas, seconds = np.array([beta for beta, _ in runs]), min(seconds for _, seconds in runs)
+    runs = [timed(partial(our_simulation, rows, seed)) for seed in range(REPLICATES * 2)]
+    betas, seconds = np.array([beta for _, beta in runs]), min(seconds for seconds, _ in runs)
     print(
         f"Conditional estimator: {1e3 * seconds / len(rows):.4f} ms per configuration; beta {betas.min():.2f} to "
         f"{betas.max():.2f}, to +-{1.96 * betas.std(axis=0, ddof=1).max():.4f} at 95 %"
     )
     compare("OpenTURNS importance sampling", openturns_importance_sampling, rows, betas[0], seconds)
-    longer = min(timed(partial(our_simulation, more_rows, seed), 1)[1] for seed in (100, 101, 102))
+    longer = min(timed(partial(our_simulation, more_rows, seed))[0] for seed in (100, 101, 102))
     print(f"  ten times the configurations: {longer / seconds:.1f} times the time")
 
 
