@@ -52,6 +52,7 @@ def finding_text(results: Results) -> Iterator[str | pd.DataFrame]:
     """The top of the report, for a terminal."""
     for block in compose(results).finding:
         if isinstance(block, Table):
+            yield block.caption
             yield pd.DataFrame(formatted(block), columns=block.data.columns)
         elif isinstance(block, Bullets):
             yield from block.items

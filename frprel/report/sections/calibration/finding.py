@@ -83,8 +83,9 @@ def _in_words(view: View, rule: RuleSummary) -> str:
     factors = view.rows("factors", model=rule["name"], calibration=view.first_calibration)
     answered = factors[factors["status"] == "reached"]
     if len(answered):
+        decimals = factor_decimals(factors)
         values = [
-            f"{factor_label(row)} = {row.value:.2f} (today {span(row.today_min, row.today_max)})"
+            f"{factor_label(row)} = {row.value:.{decimals}f} (today {span(row.today_min, row.today_max)})"
             for row in answered.itertuples()
         ]
         lowest = view.summary["calibrations"][0]["objective"] == "minimum"
