@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from frprel.report.blocks import Block, Caveat, Heading, Paragraph, Section, Table
 from frprel.report.panels import panels
-from frprel.report.sections.calibration.proposals import factor_decimals, rounding_remarks
+from frprel.report.sections.calibration.proposals import factor_decimals, rounding_remark
 from frprel.report.sections.calibration.view import View, change, factor_label, interval, span, symbol
 from frprel.report.style import COLOURS
 from frprel.report.wording import capitalised, percent, scheme_name
@@ -90,7 +90,7 @@ def _calibration(view: View, number: int, settings: dict) -> list[Block]:
         rows.append(cells)
     caption = _OBJECTIVES[settings["objective"]].format(**settings)
     caption += f" The proposed value is the next multiple of {settings['round_to']:g} on the safe side."
-    caption += rounding_remarks(view, factors, settings["round_to"])
+    caption += rounding_remark(view, factors, settings["round_to"])
     if number == 1:
         caption += (
             " FRP needed is the median change in the FRP that carries today's design shear under the proposed value:"

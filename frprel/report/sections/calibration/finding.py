@@ -6,7 +6,7 @@ import pandas as pd
 
 from frprel.common.wording import listing
 from frprel.report.blocks import Block, Bullets, Caveat, Paragraph, Table
-from frprel.report.sections.calibration.proposals import factor_decimals, rounding_remarks
+from frprel.report.sections.calibration.proposals import factor_decimals, rounding_remark
 from frprel.report.sections.calibration.view import RuleSummary, View, factor_label, for_whom, interval, span
 from frprel.report.wording import percent
 
@@ -115,7 +115,7 @@ def _headline(view: View) -> Table:
         ]
     factors = view.rows("factors", calibration=view.first_calibration)
     caption = "Reliability today, and the factor that reaches the target."
-    caption += rounding_remarks(view, factors, view.summary["calibrations"][0]["round_to"])
+    caption += rounding_remark(view, factors, view.summary["calibrations"][0]["round_to"])
     decimals = dict.fromkeys(("Calibrated factor", "Proposed"), factor_decimals(factors))
     return Table("finding_table", caption, pd.DataFrame(rows), decimals)
 
