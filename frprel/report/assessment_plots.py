@@ -37,8 +37,8 @@ def per_model(name: str, caption: str, ratios: pd.DataFrame, panel: Panel, *, he
         panel(axes, rows)
         axes.set_title(model, fontsize=title_size)
 
-    # Two panels to a row are half as wide again as three.
-    row_inches = 1.5 * height if len(models) in (1, 2, 4) else height
+    # Two to a row are wider. Any higher, and square ones would fill the width and crowd the row below.
+    row_inches = 1.35 * height if len(models) in (1, 2, 4) else height
     return panels(name, caption, models, titled, per_figure=PANELS_PER_FIGURE, row_inches=row_inches, number_first=True)
 
 

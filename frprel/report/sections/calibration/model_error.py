@@ -78,7 +78,8 @@ def _posterior(view: View) -> Section:
         for name, error in errors.items()
         for structure, fit in ((error["structure"], error), *error["beside"].items())
     ]
-    used = _STRUCTURES[next(iter(errors.values()))["structure"]].lower()
+    pooled = next(iter(errors.values()))["structure"] == "pooled"
+    used = "the pooled model" if pooled else "the model with a series effect"
 
     def predictive(axes: Any, name: str) -> None:
         ratios = view.rows("model_error_tests", model=name)["ratio"].dropna()
@@ -101,7 +102,7 @@ def _posterior(view: View) -> Section:
             "The model error θ is test over prediction. Beams of one test series share their laboratory, concrete "
             "and detailing, so ln θ is split into a mean μ, a part that the series shares (standard deviation τ) "
             "and a part for each beam (σ). A real structure is a new series, and has both. The pooled model, which "
-            f"the literature reports, treats all tests as independent. This report's β uses the model: {used}."
+            f"the literature reports, treats all tests as independent. This report's β uses {used}."
         ),
         Table(
             "model_error",
