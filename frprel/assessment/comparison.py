@@ -120,7 +120,7 @@ class Comparison:
             "No design factors are published for the FRP share, so design mode takes it unfactored": [
                 model.id for model in self.models if self.design and not model.has_design_mode
             ],
-            "Fitted to tests, so any of those among these flatter it": [
+            "Fitted to tests, and so flattered wherever this table repeats them": [
                 model.id for model in self.models if model.is_corrected
             ],
         }

@@ -100,4 +100,4 @@ def test_a_saved_correction_is_assessed_beside_its_base_model(assess, tmp_path):
     (base, corrected), err = assess("--model", path)
     assert corrected["cov"] == pytest.approx(base["cov"])
     assert corrected["mean"] == pytest.approx(1, abs=0.05)
-    assert "was fitted to tests" in err
+    assert f"flattered wherever this table repeats them: corrected-{ACI}." in err

@@ -29,7 +29,7 @@ def test_the_correction_is_not_counted_twice(corrected, error, tests, aci):
 
 
 def test_its_statistics_come_with_a_warning_that_it_was_fitted(corrected, tests, aci):
-    with pytest.warns(FrprelWarning, match=r"flatter it: corrected-aci-440-2017\.$"):
+    with pytest.warns(FrprelWarning, match=r"flattered wherever this table repeats them: corrected-aci-440-2017\.$"):
         assess(tests[:20], [aci, corrected])
 
 
