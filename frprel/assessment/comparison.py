@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -139,18 +138,17 @@ def compare(
     design: bool = False,
     min_a_d: float | None = None,
     reduced: bool = False,
-    options: Mapping[str, Any] | None = None,
 ) -> Comparison:
     """Set models against a table from `read_beams`. "all" stands for every FRP model.
 
     Every row is used, unless `min_a_d` leaves out short spans or `reduced` asks for Lima and Barros's
-    reduced database. Each of `options` goes to those named models that have it.
+    reduced database.
     """
     if not table.index.is_unique:
         raise InputError("The table's index repeats. Pass the table through read_beams, or reset its index.")
     if min_a_d is not None and not 0 < min_a_d < np.inf:
         raise InputError(f"The least shear span ratio a/d must be a positive number, not {min_a_d:g}.")
-    chosen = choose_models(models, options)
+    chosen = choose_models(models)
     stacked = pd.concat(ratios(table, model, on=on, design=design) for model in chosen)
     if min_a_d is not None:
         stacked = _screen(stacked, screening.short_span_reasons(table, min_a_d), FILTERED)

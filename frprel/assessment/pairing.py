@@ -5,7 +5,7 @@ from typing import Literal, get_args
 import numpy as np
 import pandas as pd
 
-from frprel.beams import tested_shear, to_arrays
+from frprel.beams import has_tested_shear, tested_shear, to_arrays
 from frprel.common.errors import InputError, suggest
 from frprel.common.remarks import SEPARATOR
 from frprel.models import Model, get_model, predict
@@ -57,7 +57,7 @@ def _tested_quantities(table: pd.DataFrame, on: str) -> list[str]:
     if on not in get_args(On):
         raise InputError(f"Cannot compare on '{on}'. {suggest(on, get_args(On))}")
     wanted = list(_NO_TEST) if on == "auto" else [on]
-    tested = [quantity for quantity in wanted if not np.isnan(tested_shear(table, quantity)).all()]
+    tested = [quantity for quantity in wanted if has_tested_shear(table, quantity)]
     if not tested:
         lacking = " and ".join(_NO_TEST[quantity] for quantity in wanted)
         raise InputError(f"The table has {lacking}, so there is nothing to compare a prediction with.")

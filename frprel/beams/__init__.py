@@ -6,7 +6,7 @@ from frprel.beams.columns import COLUMNS
 from frprel.beams.datasets import DATASETS
 from frprel.beams.external import import_external
 from frprel.beams.merging import Merged, merge
-from frprel.beams.quantities import numbers, tested_shear
+from frprel.beams.quantities import has_tested_shear, numbers, tested_shear
 from frprel.beams.reader import TableCheck, check_table, is_ratio_table, list_datasets, read_beams, read_ratios
 from frprel.beams.tables import Source, read_table
 from frprel.beams.writing import template, write_beams
@@ -23,6 +23,7 @@ __all__ = [
     "TableCheck",
     "assume",
     "check_table",
+    "has_tested_shear",
     "import_external",
     "is_ratio_table",
     "list_datasets",

@@ -32,3 +32,7 @@ def tested_shear(table: pd.DataFrame, on: str) -> Array:
         return total
     given = numbers(table, "vf_exp_kn")
     return np.where(np.isnan(given), total - numbers(table, "v_control_kn"), given)
+
+
+def has_tested_shear(table: pd.DataFrame, on: str) -> bool:
+    return not np.isnan(tested_shear(table, on)).all()

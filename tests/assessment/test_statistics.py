@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from frprel import assess
-from frprel.assessment import compare, power_fits
+from frprel import assess, compare
+from frprel.assessment import power_fits
 from frprel.assessment.demerit import demerit_points
 from frprel.beams import read_beams
 from frprel.common.errors import FrprelWarning, InputError

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import tomllib
 
 COMMAND = [sys.executable, "-m", "frprel"]
 
@@ -39,6 +40,7 @@ beta_deg = 90
 ffu_mpa = 2700
 ef_gpa = 230
 """
+SMALL = tomllib.loads(SMALL_STUDY)
 # Enough cells to be interrupted between.
 LONGER_STUDY = SMALL_STUDY.replace("posterior_draws = 40", "posterior_draws = 400") + '\n[[rules]]\nmodel = "fib-14"\n'
 

@@ -16,9 +16,7 @@ from frprel.common.bundled import bundled_studies
 from frprel.study.analyses.calibration.rules import prepare_rules
 from frprel.study.file import read_study
 from frprel.study.template import write_templates
-from tests.study.helpers import SMALL_STUDY, write_study
-
-SMALL = tomllib.loads(SMALL_STUDY)
+from tests.study.helpers import SMALL, SMALL_STUDY, write_study
 
 
 @pytest.mark.parametrize(

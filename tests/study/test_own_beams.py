@@ -1,14 +1,10 @@
 """Beta of a user's own beams."""
 
-import tomllib
-
 import pandas as pd
 import pytest
 
 import frprel
-from tests.study.helpers import SMALL_STUDY
-
-SMALL = tomllib.loads(SMALL_STUDY)
+from tests.study.helpers import SMALL
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,11 @@
 from dataclasses import replace
 from typing import Annotated, Any
 
-import numpy as np
 import pandas as pd
 from pydantic import Field
 
 from frprel.assessment import Comparison, On, choose_models, compare, group_labels, parameters, power_fits
-from frprel.beams import tested_shear
+from frprel.beams import has_tested_shear
 from frprel.common.errors import InputError, suggest
 from frprel.common.settings import Settings
 from frprel.models import Model
@@ -46,7 +45,7 @@ class AssessmentSettings(Settings):
 
 def run(settings: AssessmentSettings, context: Context) -> Analysis:
     tests = context.tests
-    fell_back = settings.on == "vf" and settings.fall_back_to_total and not _has(tests, "vf")
+    fell_back = settings.on == "vf" and settings.fall_back_to_total and not has_tested_shear(tests, "vf")
     on: On = "total" if fell_back else settings.on
     steps = 2 + len(settings.crack_angles)
 
@@ -71,7 +70,7 @@ def run(settings: AssessmentSettings, context: Context) -> Analysis:
     for number, by in enumerate(settings.groups, start=1):
         grouped = {name: each.statistics(by) for name, each in databases.items()}
         tables[f"groups_{number}"] = _stack("database", grouped)
-    if on == "vf" and _has(tests, "total"):
+    if on == "vf" and has_tested_shear(tests, "total"):
         tables["total_shear"] = _on_the_same_beams(compared("total"), whole)
     by_angle = {}
     for done, angle in enumerate(settings.crack_angles, start=1):
@@ -98,10 +97,6 @@ def run(settings: AssessmentSettings, context: Context) -> Analysis:
         {f"assessment_{name}": table for name, table in tables.items() if len(table)},
         warnings=(*warnings, *_left_out_warning(whole), *summary["caveats"]),
     )
-
-
-def _has(tests: pd.DataFrame, on: str) -> bool:
-    return not np.isnan(tested_shear(tests, on)).all()
 
 
 def _models(settings: AssessmentSettings, overrides: dict[str, Option]) -> list[Model]:
